@@ -1,0 +1,1 @@
+"""The calculation engine: methods as data, solved for many variants at once. No Django."""

@@ -1,0 +1,148 @@
+"""The operators and functions that expressions may use.
+
+A table's column has the shape (table rows, 1) and a quantity the shape (variants,), so a condition
+on both covers every row for every variant. Look-ups reduce that to a value per variant, or to NaN
+where no row serves.
+"""
+
+import ast
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from calc.arrays import NOISE, Array, cheapest, round_half_up, same
+
+_EVERY_ROW = np.ones((1, 1))
+
+
+def _add(a: Array, b: Array) -> Array:
+    # What is left of 0.3 - 0.1 - 0.2 is zero, and a student who writes 0 is right.
+    total = a + b
+    return np.where(np.abs(total) < 1e-13 * np.abs(a), 0.0, total)
+
+
+def _comparison(test: Callable[[Array, Array], Array]) -> Callable[[Array, Array], Array]:
+    def compare(a: Array, b: Array) -> Array:
+        return np.where(np.isnan(a) | np.isnan(b), np.nan, test(a, b))
+
+    return compare
+
+
+ARITHMETIC: dict[type, Callable[[Array, Array], Array]] = {
+    ast.Add: _add,
+    ast.Sub: lambda a, b: _add(a, -b),
+    ast.Mult: np.multiply,
+    ast.Div: np.divide,
+    ast.Pow: np.power,
+}
+
+COMPARISONS: dict[type, Callable[[Array, Array], Array]] = {
+    ast.Eq: _comparison(same),
+    ast.NotEq: _comparison(lambda a, b: ~same(a, b)),
+    ast.Lt: _comparison(lambda a, b: (a < b) & ~same(a, b)),
+    ast.LtE: _comparison(lambda a, b: (a < b) | same(a, b)),
+    ast.Gt: _comparison(lambda a, b: (a > b) & ~same(a, b)),
+    ast.GtE: _comparison(lambda a, b: (a > b) | same(a, b)),
+}
+
+
+def smallest(*values: Array) -> Array:
+    return reduce(np.minimum, values)
+
+
+def largest(*values: Array) -> Array:
+    return reduce(np.maximum, values)
+
+
+def _pick(column: Array, cost: Array, where: Array) -> Array:
+    """The column's value in the cheapest row that meets the condition; on a tie, the first."""
+    column, cost, where = np.broadcast_arrays(column, cost, where)
+    usable = (where == 1) & np.isfinite(column) & np.isfinite(cost)
+    return np.where(usable.any(axis=0), cheapest(column, np.where(usable, cost, np.inf)), np.nan)
+
+
+def lookup(column: Array, where: Array) -> Array:
+    return _pick(column, _EVERY_ROW, where)
+
+
+def least(column: Array, where: Array = _EVERY_ROW) -> Array:
+    return _pick(column, column, where)
+
+
+def greatest(column: Array, where: Array = _EVERY_ROW) -> Array:
+    return _pick(column, -column, where)
+
+
+def closest(column: Array, target: Array, where: Array = _EVERY_ROW) -> Array:
+    return _pick(column, np.abs(column - target), where)
+
+
+def bracket(
+    ys: Array, xs: Array, x: Array, where: Array = _EVERY_ROW, *, hold: bool
+) -> tuple[Array, Array, Array]:
+    """The cells on either side of x, and how far x lies from the first to the second."""
+    rows = (where == 1) & np.isfinite(ys)
+    if hold:
+        x = np.clip(x, least(xs, rows), greatest(xs, rows))
+    left, right = rows & ((xs < x) | same(xs, x)), rows & ((xs > x) | same(xs, x))
+    x0, x1 = greatest(xs, left), least(xs, right)
+    share = np.where(x0 == x1, 0.0, (x - x0) / (x1 - x0))
+    return _pick(ys, -xs, left), _pick(ys, xs, right), share
+
+
+def _interpolation(*, hold: bool) -> Callable[..., Array]:
+    def interpolate(*arguments: Array) -> Array:
+        y0, y1, share = bracket(*arguments, hold=hold)
+        value: Array = y0 + (y1 - y0) * share
+        return value
+
+    return interpolate
+
+
+@dataclass(frozen=True)
+class Function:
+    """`takes` has a letter per argument: n number, c table column, w condition on its rows."""
+
+    call: Callable[..., Array]
+    takes: str = "n"
+    optional: int = 0
+
+    @property
+    def reads_table(self) -> bool:
+        return "c" in self.takes
+
+
+# Whether each holds the end value past the end of its table.
+INTERPOLATIONS = {"interp": False, "interp_hold": True}
+
+FUNCTIONS: dict[str, Function] = {
+    "sqrt": Function(np.sqrt),
+    "cbrt": Function(np.cbrt),
+    "abs": Function(np.abs),
+    "exp": Function(np.exp),
+    "ln": Function(np.log),
+    "log10": Function(np.log10),
+    "sin": Function(np.sin),
+    "cos": Function(np.cos),
+    "tan": Function(np.tan),
+    "asin": Function(np.arcsin),
+    "acos": Function(np.arccos),
+    "atan": Function(np.arctan),
+    "radians": Function(np.radians),
+    "degrees": Function(np.degrees),
+    "round": Function(round_half_up, "nn", optional=1),
+    "floor": Function(lambda value: np.floor(value + NOISE)),
+    "ceil": Function(lambda value: np.ceil(value - NOISE)),
+    "min": Function(smallest, "n" * 20, optional=18),
+    "max": Function(largest, "n" * 20, optional=18),
+    "lookup": Function(lookup, "cw"),
+    "least": Function(least, "cw", optional=1),
+    "greatest": Function(greatest, "cw", optional=1),
+    "closest": Function(closest, "cnw", optional=1),
+    **{
+        name: Function(_interpolation(hold=hold), "ccnw", optional=1)
+        for name, hold in INTERPOLATIONS.items()
+    },
+}

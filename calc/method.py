@@ -1,0 +1,147 @@
+"""A method ready to solve: its quantities, its steps and the graph between them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from calc.arrays import Array
+from calc.codes import CodeRule, Inputs
+from calc.errors import InputError
+from calc.expressions import Expression
+from calc.schema import Kind, Section
+from calc.tables import Table
+from calc.text import Text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quantity:
+    id: str
+    symbol: Text
+    label: Text
+    unit: str
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A typical mistake that the method's author foresaw, and what to tell the student."""
+
+    id: str
+    expr: Expression
+    message: Text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step(Quantity):
+    kind: Kind
+    section: str
+    weight: float
+    expr: Expression
+    also: tuple[Expression, ...]
+    tolerance: float | None
+    allowance: Expression | None
+    any_sign: bool
+    rule: Text
+    between: tuple[Expression, ...]
+    among: Expression | None
+    where: Expression | None
+    until: str | None
+    spare: int | None
+    mistakes: tuple[Mistake, ...]
+
+    @cached_property
+    def expressions(self) -> tuple[Expression, ...]:
+        parts = (self.expr, *self.also, *self.between, self.among, self.where)
+        return tuple(part for part in parts if part)
+
+    @cached_property
+    def listed(self) -> Array | None:
+        """The table column that this step takes its value from, if there is one."""
+        if self.among:
+            return self.among.evaluate({})
+        first = self.expr.arguments[0] if self.expr.function == "lookup" else None
+        try:
+            return first.run({}) if first else None
+        except KeyError:  # The column is scaled by an earlier value, so it is no fixed list.
+            return None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Method:
+    name: str
+    title: Text
+    statement: Text
+    source: Text
+    code_rule: CodeRule
+    tables: Mapping[str, Table]
+    inputs: tuple[Quantity, ...]
+    example: Inputs
+    constants: tuple[Quantity, ...]
+    constant_values: Mapping[str, float]
+    sections: tuple[Section, ...]
+    steps: tuple[Step, ...]
+    pins: Mapping[str, float | str] = field(default_factory=dict)
+
+    @cached_property
+    def quantities(self) -> dict[str, Quantity]:
+        return {q.id: q for q in (*self.inputs, *self.constants, *self.steps)}
+
+    @cached_property
+    def position(self) -> dict[str, int]:
+        return {step.id: index for index, step in enumerate(self.steps)}
+
+    def step(self, name: str) -> Step:
+        return self.steps[self.position[name]]
+
+    def with_pins(self, pins: Mapping[str, float | str]) -> "Method":
+        """This method with some inputs, constants or steps fixed for every variant."""
+        for name, value in pins.items():
+            if name not in self.quantities:
+                raise InputError(f"{self.name} has no input or step “{name}”")
+            if isinstance(value, str) != isinstance(self.example.get(name), str):
+                raise InputError(f"“{value}” is not a value that {name} can take")
+        return replace(self, pins={**self.pins, **pins})
+
+    def names_in(self, step: Step) -> set[str]:
+        """The quantities that the step's own expressions mention."""
+        return {name for expression in step.expressions for name in expression.names}
+
+    @cached_property
+    def trials(self) -> dict[str, tuple[Step, ...]]:
+        """For a size that must pass a later check: the steps that lead from it to that check."""
+        trials = {}
+        for step in self.steps:
+            if step.until:
+                wanted, path = {step.until}, []
+                for later in reversed(self.steps[self.position[step.id] + 1 :]):
+                    if later.id in wanted:
+                        wanted |= self.names_in(later)
+                        path.append(later)
+                trials[step.id] = tuple(reversed(path))
+        return trials
+
+    @cached_property
+    def needs(self) -> dict[str, tuple[str, ...]]:
+        """The dependency graph: for each step, the earlier quantities that it is worked from."""
+        needs = {}
+        for step in self.steps:
+            trial = self.trials.get(step.id, ())
+            names = self.names_in(step).union(*map(self.names_in, trial))
+            names -= {step.id, *(later.id for later in trial)}
+            needs[step.id] = tuple(name for name in self.quantities if name in names)
+        return needs
+
+    def descendants(self, names: Iterable[str]) -> set[str]:
+        """The steps worked from any of these quantities, directly or through others."""
+        reached, found = set(names), set()
+        for step in self.steps:
+            if not reached.isdisjoint(self.needs[step.id]):
+                reached.add(step.id)
+                found.add(step.id)
+        return found
+
+    def tables_of(self, step: Step) -> list[Table]:
+        names = {name for expression in step.expressions for name in expression.tables}
+        return [self.tables[name] for name in sorted(names)]
+
+    def by_section(self) -> list[tuple[Section, list[Step]]]:
+        return [(s, [step for step in self.steps if step.section == s.id]) for s in self.sections]
