@@ -1,0 +1,1 @@
+"""Courses, rosters and variants: everything up to handing a task out."""

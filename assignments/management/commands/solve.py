@@ -1,0 +1,71 @@
+import json
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from assignments.management.base import ShyfrCommand, add_method, add_pins, load_method
+from calc import notation, solver, units
+from calc.method import Method
+
+
+class Command(ShyfrCommand):
+    help = "Print the reference solution of a variant, or of the worked example."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        add_method(parser)
+        which = parser.add_mutually_exclusive_group()
+        which.add_argument("--code", help="a variant's code")
+        which.add_argument("--all", action="store_true", help="every variant")
+        add_pins(parser)
+        parser.add_argument("--json", action="store_true", help="print JSON, unrounded")
+
+    def handle(self, **options: Any) -> None:
+        method = load_method(options["method"], options["set"])
+        rule = method.code_rule
+        codes: list[str | None] = [None]
+        if options["all"]:
+            codes = [*rule.codes()]
+        elif options["code"] is not None:
+            codes = [rule.normalise(options["code"])]
+        solutions = _solutions(method, codes)
+        if options["json"]:
+            self.stdout.write(json.dumps(solutions if options["all"] else solutions[0], indent=2))
+        else:
+            self.stdout.write("\n\n".join(_as_text(method, solution) for solution in solutions))
+
+
+def _solutions(method: Method, codes: list[str | None]) -> list[dict[str, Any]]:
+    variants = [method.code_rule.inputs(code) if code else method.example for code in codes]
+    values = solver.solve(method, variants, codes)
+    values |= {step.id: values[step.id] == 1 for step in method.steps if step.kind == "check"}
+    declared = {quantity.id: quantity.unit for quantity in (*method.inputs, *method.steps)}
+    return [
+        {
+            "method": method.name,
+            "code": code,
+            "values": {name: values[name][row].item() for name in declared},
+            "units": declared,
+        }
+        for row, code in enumerate(codes)
+    ]
+
+
+def _as_text(method: Method, solution: dict[str, Any]) -> str:
+    code = solution["code"]
+    lines = [f"{method.title.get('en')}: {f'variant {code}' if code else 'the worked example'}"]
+    parts = [(section.title.get("en"), steps) for section, steps in method.by_section()]
+    for title, quantities in [("Inputs", method.inputs), *parts]:
+        lines += ["", title]
+        for q in quantities:
+            value = solution["values"][q.id]
+            shown = (
+                ("no", "yes")[value] if isinstance(value, bool) else notation.number(value, "en")
+            )
+            shown = shown.replace("−", "-")
+            lines.append(
+                f"  {q.id:14}{shown:>12} {units.display(q.unit, 'en'):7}{q.label.get('en')}"
+            )
+    lines += [
+        f"Provisional table: {t.source.get('en')}" for t in method.tables.values() if t.provisional
+    ]
+    return "\n".join(lines)

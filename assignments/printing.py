@@ -1,0 +1,66 @@
+"""Printed sheets: PDF where WeasyPrint can run, and otherwise the same page as HTML."""
+
+import contextlib
+import io
+import threading
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from django.template.loader import render_to_string
+
+FONTS = Path(__file__).parent / "fonts"
+_FACES = {"normal": FONTS / "DejaVuSans.ttf", "bold": FONTS / "DejaVuSans-Bold.ttf"}
+
+# Pango's font map is shared between sheets, and is not safe across threads.
+_lock = threading.Lock()
+
+
+class Document(NamedTuple):
+    suffix: str
+    content: bytes
+
+
+def print_sheet(template: str, context: dict[str, Any]) -> Document:
+    html = render_to_string(template, context)
+    with _lock:
+        write = _pdf_writer()
+        return Document(".pdf", write(html)) if write else Document(".html", html.encode())
+
+
+def can_make_pdf() -> bool:
+    with _lock:
+        return _pdf_writer() is not None
+
+
+@cache
+def _pdf_writer() -> Callable[[str], bytes] | None:
+    # Imported late: it takes a second, and fails (loudly) where Pango is not installed.
+    try:
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            import weasyprint
+            from weasyprint.text.fonts import FontConfiguration
+            from weasyprint.urls import URLFetcher, URLFetcherResponse
+    except OSError:
+        return None
+    files = {f"font:{weight}": path for weight, path in _FACES.items()}
+
+    class OwnFontsOnly(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url not in files:
+                raise ValueError("a printed sheet loads nothing but its fonts")
+            return URLFetcherResponse(url, files[url].read_bytes())
+
+    fonts, fetcher = FontConfiguration(), OwnFontsOnly()
+    faces = "".join(
+        f"@font-face {{font-family: 'Shyfr Sans'; font-weight: {weight}; src: url(font:{weight})}}"
+        for weight in _FACES
+    )
+    style = weasyprint.CSS(string=faces, font_config=fonts, url_fetcher=fetcher)
+
+    def write(html: str) -> bytes:
+        page = weasyprint.HTML(string=html, url_fetcher=fetcher)
+        return bytes(page.write_pdf(stylesheets=[style], font_config=fonts))
+
+    return write

@@ -1,0 +1,85 @@
+"""Writing cells so that text stays text, and the hidden mark on the workbooks that we make."""
+
+import io
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+from openpyxl.utils import get_column_letter
+
+from assignments.reading.cells import EMPTY, Sheet
+
+MARK_SHEET = "_shyfr"
+MARK_FORMAT = "1"
+
+_LINE = Side(style="thin", color="BBBBBB")
+BOX = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)
+
+
+def filled(name: str, colour: str, **more: Any) -> NamedStyle:
+    more.setdefault("font", Font(name="Calibri", size=11))
+    return NamedStyle(name, fill=PatternFill("solid", fgColor=colour), border=BOX, **more)
+
+
+def new_workbook(*styles: NamedStyle) -> Workbook:
+    """A streaming workbook, so that memory does not grow with the group."""
+    book = Workbook(write_only=True)
+    bold, wrapped = (
+        Font(name="Calibri", size=11, bold=True),
+        Alignment(wrap_text=True, vertical="center"),
+    )
+    for style in (filled("header", "DDE5EE", font=bold, alignment=wrapped), *styles):
+        book.add_named_style(style)
+    return book
+
+
+def cell(sheet: Any, value: Any, style: str = "", number_format: str = "") -> Any:
+    if isinstance(value, str):
+        value = ILLEGAL_CHARACTERS_RE.sub("", value)[:32_000] or None
+    made = WriteOnlyCell(sheet, value)
+    if style:
+        made.style = style
+    if number_format:
+        made.number_format = number_format
+    if isinstance(value, str):
+        made.data_type = "s"
+        if value[0] in "=+-@":  # Keeps it text even after someone edits the cell.
+            made.quotePrefix = True
+    return made
+
+
+def append(sheet: Any, values: Iterable[Any], style: str = "") -> None:
+    sheet.append([cell(sheet, value, style) for value in values])
+
+
+def fit_widths(sheet: Any, rows: Iterable[Iterable[Any]], widest: int = 60) -> None:
+    """Size the columns for these rows. A streaming sheet needs this before its first row."""
+    widths: dict[int, int] = {}
+    for row in rows:
+        for column, value in enumerate(row, 1):
+            widths[column] = max(widths.get(column, 0), len("" if value is None else str(value)))
+    for column, width in widths.items():
+        sheet.column_dimensions[get_column_letter(column)].width = min(1.1 * width + 4, widest)
+
+
+def finish(book: Workbook, mark: Mapping[str, str]) -> bytes:
+    """The workbook's bytes, with the mark on a sheet that Excel's "Unhide" does not list."""
+    sheet = book.create_sheet(MARK_SHEET)
+    sheet.sheet_state = "veryHidden"
+    for pair in {"format": MARK_FORMAT, **mark}.items():
+        append(sheet, pair)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def read_mark(sheets: Iterable[Sheet]) -> dict[str, str]:
+    return {
+        row.get(1, EMPTY).text: row.get(2, EMPTY).text
+        for sheet in sheets
+        if sheet.name == MARK_SHEET
+        for row in sheet.rows.values()
+    }

@@ -1,0 +1,26 @@
+"""The Celery app. Results and state live in the job table, so a broker only wakes a worker."""
+
+import os
+
+from celery import Celery
+from django.conf import settings
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+
+app = Celery("shyfr", include=["grading.tasks"])
+app.conf.update(
+    broker_url=settings.REDIS_URL or "memory://",
+    # The in-memory broker is polled, once a second unless told otherwise.
+    broker_transport_options=(
+        {"socket_connect_timeout": 2, "max_retries": 1}
+        if settings.REDIS_URL
+        else {"polling_interval": 0.05}
+    ),
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    task_default_queue="shyfr",
+    task_ignore_result=True,
+    task_publish_retry=False,
+    worker_enable_remote_control=False,
+    worker_hijack_root_logger=False,
+)
