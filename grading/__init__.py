@@ -1,0 +1,1 @@
+"""Everything after handing in: reading answers, marking them, gradebooks and feedback."""

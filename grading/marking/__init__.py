@@ -1,0 +1,1 @@
+"""The marking rule of docs/marking.md as pure functions. `marker.mark_sheets` is the way in."""

@@ -1,0 +1,97 @@
+"""Marking sheets of answers: verdicts, hints, flags and the score."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from calc.arrays import round_half_up
+from calc.codes import Inputs
+from calc.errors import InputError, MethodError
+from calc.method import Method
+from grading.marking import nonsense
+from grading.marking.hints import find_hints
+from grading.marking.marks import NO_ANSWER, Answers, Flag, SheetMark, StepMark, Verdict
+from grading.marking.other_variant import find_other_variants
+from grading.marking.policy import Policy
+from grading.marking.walk import Walk
+
+# Sheets marked together. More would gain little speed and cost memory.
+BATCH = 1000
+
+
+def mark_sheets(
+    method: Method, policy: Policy, variants: Sequence[Inputs], sheets: Sequence[Answers]
+) -> list[SheetMark]:
+    """Mark each sheet against its variant. A sheet's mark does not depend on the others."""
+    if not sum(policy.weights(method)):
+        raise InputError("every step has the weight 0, so there is nothing to mark")
+    marks = []
+    for start in range(0, len(sheets), BATCH):
+        batch = slice(start, start + BATCH)
+        marks += _Batch(method, policy, variants[batch], sheets[batch]).marks()
+    return marks
+
+
+class _Batch:
+    def __init__(
+        self, method: Method, policy: Policy, variants: Sequence[Inputs], sheets: Sequence[Answers]
+    ):
+        self.method, self.policy, self.sheets = method, policy, sheets
+        self.names = [step.id for step in method.steps]
+        given = {
+            name: np.array([sheet.get(name, NO_ANSWER).value for sheet in sheets], dtype=float)
+            for name in self.names
+        }
+        walk = Walk(method, policy, variants, given)
+        for name in self.names:
+            if np.isnan(walk.reference[name]).any():
+                raise MethodError(f"{method.name}, step {name}: the variant cannot be solved")
+        self.hints = find_hints(walk)
+        self.flags = dict(find_other_variants(walk))
+        tables = (walk.wrong, walk.carried, walk.exact, walk.due, walk.own, walk.behind)
+        wrong, *rest = (np.array([table[name] for name in self.names]) for table in tables)
+        self.senseless = nonsense.is_mostly_wrong(wrong, np.isfinite(list(given.values())))
+        self.columns = [table.T.tolist() for table in (wrong, *rest)]
+
+    def marks(self) -> list[SheetMark]:
+        weights = self.policy.weights(self.method)
+        marks = []
+        for row in range(len(self.sheets)):
+            flag = self.flags.get(row)
+            steps = self.steps(row, flag)
+            earned = math.fsum(w * s.credit for w, s in zip(weights, steps.values(), strict=True))
+            score = float(round_half_up(np.array(100 * earned / math.fsum(weights)), 2))
+            marks.append(SheetMark(score, steps, [flag] if flag else []))
+        return marks
+
+    def steps(self, row: int, flag: Flag | None) -> dict[str, StepMark]:
+        foreign = {*flag["steps"], *self.method.descendants(flag["steps"])} if flag else set()
+        sheet, steps = self.sheets[row], {}
+        facts = zip(self.names, *(column[row] for column in self.columns), strict=True)
+        for name, wrong, carried, expected, own, used, behind in facts:
+            answer = sheet.get(name, NO_ANSWER)
+            verdict: Verdict
+            hint: tuple[str | None, str | None] = (None, None)
+            credit = 0.0
+            if answer.value is None:
+                verdict = "unreadable" if answer.problem else "missing"
+            elif flag and (carried or name in flag["steps"]):
+                verdict, hint = "wrong", ("other_variant", None)
+            elif wrong:
+                verdict, hint = "wrong", self.hints.get((name, row), hint)
+            elif carried and self.senseless[row]:
+                verdict, hint = "wrong", ("from_nonsense", None)
+            elif carried:
+                verdict, hint, credit = (
+                    "carried",
+                    (None, self.names[behind]),
+                    self.policy.carried_credit,
+                )
+            elif name in foreign:
+                # Variants share many numbers, so a copy would score well by coincidence alone.
+                verdict, hint = "correct", ("other_variant", None)
+            else:
+                verdict, credit = "correct", 1.0
+            steps[name] = StepMark(verdict, credit, expected, own, used, hint[0], hint[1], answer)
+        return steps

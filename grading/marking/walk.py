@@ -1,0 +1,217 @@
+"""The walk down a method's steps that judges a whole group's sheets at once.
+
+Two solutions are worked side by side for each sheet. The *exact* one starts from the inputs and
+takes over only the student's accepted choices. The *own* one starts each step from the numbers
+that the student wrote, right or wrong, and bridges the gaps.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from calc.arrays import Array, Values, cheapest, is_among, same, take
+from calc.codes import Inputs
+from calc.method import Method, Step
+from calc.solver import Answers, answers, candidates, evaluate, starting_values
+from grading.marking import nonsense
+from grading.marking.fit import blur_of, distance, fits, nudged, rounding_of, shifts
+from grading.marking.gaps import PARTS_OF_A_RANGE, likely_choice
+from grading.marking.policy import Policy
+
+# In place of a step's position: no slip lies behind this value.
+NO_SLIP = 10**6
+
+
+class Walk:
+    """Each attribute maps a step's id to an array with an entry per sheet."""
+
+    def __init__(self, method: Method, policy: Policy, variants: Sequence[Inputs], given: Values):
+        self.method, self.policy, self.given, self.count = method, policy, given, len(variants)
+        self.reference = evaluate(method, variants)
+        self.exact = starting_values(method, variants)
+        self.own = dict(self.exact)
+        # What each step comes to on the student's earlier numbers.
+        self.due: dict[str, Array] = {}
+        # How far the student's unwritten digits may lie from `own`.
+        self.blur: dict[str, Array] = {}
+        # The position of the first slip behind a step, and the same counting the step itself.
+        self.behind: dict[str, Array] = {}
+        self.slip: dict[str, Array] = {}
+        # Values that nothing may be carried from, and steps that tried to.
+        self.void: dict[str, Array] = {}
+        self.from_void: dict[str, Array] = {}
+        self.failed_design: dict[str, Array] = {}
+        self.carried: dict[str, Array] = {}
+        self.wrong: dict[str, Array] = {}
+        with np.errstate(all="ignore"):
+            self.filler = nonsense.fillers(method, given, self.reference)
+            for step in method.steps:
+                self._judge(step)
+
+    def earlier(self, step: Step) -> list[str]:
+        return [name for name in self.method.needs[step.id] if name in self.method.position]
+
+    def _any(self, table: Values, step: Step) -> Array:
+        found = np.zeros(self.count, dtype=bool)
+        for name in self.earlier(step):
+            found |= table[name]
+        return found
+
+    def _first(self, table: Values, step: Step) -> Array:
+        first = np.full(self.count, NO_SLIP)
+        for name in self.earlier(step):
+            first = np.minimum(first, table[name])
+        return first
+
+    def _fits(self, step: Step, may_be: Answers, rows: Array | slice = slice(None)) -> Array:
+        allowance = 0.0 if step.allowance is None else self._allowance(step)[rows]
+        return fits(step, may_be, self.given[step.id][rows], self.policy.share(step), allowance)
+
+    def _allowance(self, step: Step) -> Array:
+        assert step.allowance is not None
+        amount = np.abs(step.allowance.evaluate({**self.reference, **self.exact}))
+        return np.broadcast_to(amount, (self.count,))
+
+    def _judge(self, step: Step) -> None:
+        given = self.given[step.id]
+        answered = np.isfinite(given)
+        exact = answers(self.method, step, self.exact, self.count)
+        own = answers(self.method, step, self.own, self.count)
+        behind, void = self._first(self.slip, step), self._any(self.void, step)
+        agrees, follows = self._fits(step, exact), self._fits(step, own)
+        if step.kind == "check":
+            # A conclusion must suit the numbers on the sheet, even if it is true of the exact ones.
+            agrees &= follows | (behind == NO_SLIP) | void | np.isnan(own.reference)
+
+        open_rows = np.flatnonzero(answered & ~agrees & ~follows)
+        if len(open_rows):
+            follows[open_rows] = self._follows_within_rounding(step, open_rows)
+            mended = self._follows_once_mended(step, open_rows[~follows[open_rows]])
+            follows[mended] = True
+            behind[mended] = self._first(self.behind, step)[mended]
+            follows |= self._is_off_the_table(step, own) & (behind != NO_SLIP)
+            if step.until:
+                follows |= self._passes_own_check(step)
+        if step.kind == "check":
+            agrees |= follows & (given == exact.reference)
+
+        after_slip = behind != NO_SLIP
+        failed = self._is_failed_design(step, exact, own) & answered & ~after_slip
+        correct = (agrees | (follows & ~after_slip)) & ~failed
+        self.carried[step.id] = follows & after_slip & ~agrees & ~void
+        self.wrong[step.id] = answered & ~correct & ~self.carried[step.id]
+        self.from_void[step.id] = self.wrong[step.id] & follows & void
+        self.failed_design[step.id] = failed
+        self.behind[step.id] = behind
+        self._go_on(step, exact, own, correct, void)
+
+    def _follows_within_rounding(self, step: Step, rows: Array) -> Array:
+        """A student writes rounded numbers, and may go on from those or from the calculator's."""
+        worked = nudged(self.method, step, self.own, self.blur, rows)
+        given = self.given[step.id][rows]
+        if step.kind != "formula":
+            copies = len(worked.reference) // len(rows)
+            fit = self._fits(step, worked, np.tile(rows, copies))
+            return np.asarray(fit.reshape(copies, -1).any(axis=0))
+        centre = worked.reference[: len(rows)]
+        last_digit = np.minimum(blur_of(given), self.policy.share(step) * np.abs(centre))
+        room = shifts(worked, len(rows)).sum(axis=0) + last_digit
+        return np.asarray(distance(step, given, centre) <= room)
+
+    def _follows_once_mended(self, step: Step, rows: Array) -> Array:
+        """The rows that went on from the right value of a step that they only miswrote."""
+        values = take(self.own, self.method.needs[step.id], rows)
+        for name in self.earlier(step):
+            due, miswritten = self.due[name][rows], self.wrong[name][rows]
+            if step.kind == "check":
+                miswritten = miswritten & nonsense.is_power_of_ten(values[name] / due)
+            values[name] = np.where(miswritten, due, values[name])
+        mended: Array = rows[self._fits(step, answers(self.method, step, values, len(rows)), rows)]
+        return mended
+
+    def _is_off_the_table(self, step: Step, own: Answers) -> Array:
+        """After a slip no row of a table may serve, and the student still has to take something."""
+        given = self.given[step.id]
+        if step.kind in ("formula", "check") or not self.method.tables_of(step):
+            return np.zeros(self.count, dtype=bool)
+        plausible = (given > 0) & ~self._any(self.wrong, step) & ~self.filler[step.id]
+        if step.listed is not None:
+            plausible |= is_among(given, step.listed)
+        return np.asarray(np.isnan(own.reference) & plausible)
+
+    def _passes_own_check(self, step: Step) -> Array:
+        """A size that is too small, but passes the check as the student worked it.
+
+        Either rounding tipped the check, or the mistake is in a later step and is counted there.
+        """
+        given, trial = self.given[step.id], self.method.trials[step.id]
+        values = {**self.own, step.id: given}
+        for later in trial:
+            worked, written = answers(self.method, later, values, self.count), self.given[later.id]
+            # A later choice counts only if it is allowed; a later number counts as written.
+            usable = np.isfinite(written) & (later.kind != "check")
+            if later.kind == "choice":
+                usable &= self._fits(later, worked)
+            values[later.id] = np.where(usable, written, worked.reference)
+        sizes = candidates(step, self.own, self.count)
+        too_small = given < answers(self.method, step, self.own, self.count).reference
+        return np.asarray(too_small & is_among(given, sizes) & (values[trial[-1].id] == 1))
+
+    def _is_failed_design(self, step: Step, exact: Answers, own: Answers) -> Array:
+        """A check that a size was to be raised for, still failing in the final design."""
+        required = any(earlier.until == step.id for earlier in self.method.steps)
+        return np.asarray(required & (exact.reference == 0) & (own.reference == 0))
+
+    def _go_on(self, step: Step, exact: Answers, own: Answers, correct: Array, void: Array) -> None:
+        """Settle the values that later steps are worked from."""
+        name, given = step.id, self.given[step.id]
+        blank, wrong, behind = np.isnan(given), self.wrong[name], self.behind[name]
+        expected = _or_else(exact.reference, _or_else(own.reference, self.reference[name]))
+        due = _or_else(own.reference, expected)
+        used = np.where(blank, due, given)
+        gaps = np.flatnonzero(blank)
+        if step.kind in ("choice", "reading") and len(gaps):
+            choice = likely_choice(self.method, step, own, self.own, self.given, gaps)
+            used[gaps] = _or_else(choice, due[gaps])
+            if own.ends:
+                self.blur[name] = np.where(blank, (own.ends[1] - own.ends[0]) / PARTS_OF_A_RANGE, 0)
+            correct = correct | (blank & fits(step, exact, used, 0.0))
+        if step.any_sign:
+            # Later formulas use the method's signs, whichever directions the student assumed.
+            used = np.where(wrong, used, np.copysign(used, due))
+        if step.kind == "formula":
+            expected = np.where(correct, _nearest(step, exact.options, given, expected), expected)
+            # A slip too small to show here can still show further on.
+            clean = distance(step, used, expected) <= distance(step, used, due)
+            self.blur[name] = np.where(blank, self._blur_of_bridge(step, due, gaps), blur_of(given))
+            self.blur[name][~blank & same(used, expected)] = 0.0
+        else:
+            expected = np.where(correct & (step.kind != "check"), used, expected)
+            clean = same(used, expected)
+            due = np.where(wrong, due, used)
+        clean &= ~self.carried[name]
+        self.exact[name], self.own[name], self.due[name] = expected, used, due
+        slip = np.where(clean, NO_SLIP, behind)
+        self.slip[name] = np.where(wrong, np.minimum(behind, self.method.position[name]), slip)
+        senseless = self.filler[name] | nonsense.is_absurd(step, given, due)
+        self.void[name] = (wrong & senseless) | (void & (self.from_void[name] | (blank & ~clean)))
+
+    def _blur_of_bridge(self, step: Step, due: Array, gaps: Array) -> Array:
+        """A student who left a step out still rounded it, and the steps left out before it."""
+        blur = np.zeros(self.count)
+        if len(gaps):
+            moved = shifts(nudged(self.method, step, self.own, self.blur, gaps), len(gaps))
+            blur[gaps] = np.sqrt((moved**2).sum(axis=0) + rounding_of(due[gaps]) ** 2)
+        return blur
+
+
+def _or_else(value: Array, fallback: Array) -> Array:
+    return np.where(np.isnan(value), fallback, value)
+
+
+def _nearest(step: Step, options: Array, given: Array, fallback: Array) -> Array:
+    """Of the formulas that a step accepts, the result of the one that the student used."""
+    if len(options) == 1:
+        return fallback
+    off = np.nan_to_num(distance(step, given, options), nan=np.inf)
+    return _or_else(cheapest(options, off), fallback)

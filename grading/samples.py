@@ -1,0 +1,70 @@
+"""Sample students: worked sheets with rounding, free choices and slips, for the demo and tests."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from calc.arrays import Array, cheapest, round_significant
+from calc.codes import Inputs
+from calc.method import Method, Step
+from calc.solver import Answers, answers, starting_values
+
+# Takes the right value of a step and the values before it; gives what the student gets.
+Slip = Callable[[Array, Mapping[str, Array]], Array]
+
+# A slip can make a check fail whatever is chosen; the student then gives up.
+MAX_REDESIGNS = 30
+
+
+def work_sheets(
+    method: Method,
+    variants: Sequence[Inputs],
+    rng: np.random.Generator,
+    slips: Mapping[str, Slip] | None = None,
+) -> list[dict[str, float]]:
+    """A sheet for each variant, each step worked from the student's own earlier numbers.
+
+    Each number is written to three or four digits, and the student goes on either from that or
+    from the calculator's. One whose design fails a required check starts again, as manuals ask.
+    """
+    required = [step.until for step in method.steps if step.until]
+    sheets: list[dict[str, float]] = [{} for _ in variants]
+    rows = list(range(len(variants)))
+    for _ in range(MAX_REDESIGNS):
+        written = _work(method, [variants[row] for row in rows], rng, slips or {})
+        for index, row in enumerate(rows):
+            sheets[row] = {n: float(v[index]) for n, v in written.items() if np.isfinite(v[index])}
+        rows = [row for row in rows if any(sheets[row].get(check) != 1 for check in required)]
+        if not rows:
+            break
+    return sheets
+
+
+def _work(
+    method: Method, variants: Sequence[Inputs], rng: np.random.Generator, slips: Mapping[str, Slip]
+) -> dict[str, Array]:
+    count = len(variants)
+    values, written = starting_values(method, variants), {}
+    for step in method.steps:
+        value = _choose(step, answers(method, step, values, count), rng)
+        if step.id in slips:
+            value = slips[step.id](value, values)
+        values[step.id] = written[step.id] = value
+        if step.kind in ("formula", "reading") or step.between:
+            three, four = round_significant(value, 3), round_significant(value, 4)
+            written[step.id] = np.where(rng.random(count) < 0.5, three, four)
+            keeps_digits = (rng.random(count) < 0.3) & (step.kind == "formula")
+            values[step.id] = np.where(keeps_digits, value, written[step.id])
+    return written
+
+
+def _choose(step: Step, may_be: Answers, rng: np.random.Generator) -> Array:
+    count = len(may_be.reference)
+    if may_be.ends:
+        low, high = may_be.ends
+        # The ends are the favourite values.
+        return np.asarray(low + (high - low) * rng.uniform(-0.3, 1.3, count).clip(0, 1))
+    if step.kind != "choice":
+        return may_be.reference
+    luck = np.where(np.isfinite(may_be.options), rng.random(may_be.options.shape), -1)
+    return cheapest(may_be.options, -luck)
