@@ -1,0 +1,144 @@
+"""Whose file is this? Where two students are possible, the answer is neither."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from assignments.reading.headers import fold
+from assignments.roster import Person, without_leading_zeros
+from assignments.variants import Task
+
+# The number in Moodle's folder names is Moodle's own, not a record book's.
+_MOODLE = re.compile(r"_\d+_assignsubmission_[a-z]+_?")
+# A shorter number in a file's name is as likely to be that of the work or of a copy.
+_SHORT = 2
+
+# The official Ukrainian romanisation (Cabinet resolution 55 of 2010).
+_ROMAN = dict(zip("абвгґдезиіїйклмнопрстуфы", "abvhgdezyiiiklmnoprstufy", strict=True)) | {
+    "є": "ie", "ж": "zh", "х": "kh", "ц": "ts", "ч": "ch", "ш": "sh", "щ": "shch", "ь": "",
+    "ю": "iu", "я": "ia",
+}  # fmt: skip
+_ROMAN_FIRST = {"є": "ye", "ї": "yi", "й": "y", "ю": "yu", "я": "ya"}
+
+_WORK_WORDS = (
+    "answer work task final copy new var lab "
+    "відпов робот курсов завдан копія ответ работ задан кр вар лаб"
+)
+_ABOUT_THE_WORK = tuple(map(fold, _WORK_WORDS.split()))
+
+Words = tuple[str, ...]
+
+
+def _split(text: str) -> list[str]:
+    text = re.sub("['’ʼ`‘]", "", unicodedata.normalize("NFC", text))
+    text = re.sub(r"(?<=[a-zа-яієїґ])(?=[A-ZА-ЯІЄЇҐ])", " ", text)
+    return re.findall(r"[^\W\d_]+|\d+", text)
+
+
+def _words(text: str) -> Words:
+    return tuple(map(fold, _split(text)))
+
+
+def _romanised(name: str) -> Words:
+    def spell(word: str) -> str:
+        rest = word[1:].replace("зг", "zgh")
+        return _ROMAN_FIRST.get(word[0], _ROMAN.get(word[0], word[0])) + "".join(
+            _ROMAN.get(c, c) for c in rest
+        )
+
+    return tuple(fold(spell(word.lower())) for word in _split(name))
+
+
+def _loose(words: Words) -> Words:
+    return tuple(map(without_leading_zeros, words))
+
+
+class Owners:
+    """Each method gives the indexes of the tasks that its evidence points to."""
+
+    def __init__(self, tasks: Sequence[Task]) -> None:
+        self.tasks = tasks
+        self.tokens = {task.token: index for index, task in enumerate(tasks) if task.token}
+        self.books: dict[Words, set[int]] = defaultdict(set)
+        self.loose_books: dict[Words, set[int]] = defaultdict(set)
+        self.emails: dict[str, set[int]] = defaultdict(set)
+        self.names: dict[str, list[tuple[int, Words]]] = defaultdict(list)
+        for index, task in enumerate(tasks):
+            student = task.student
+            self.books[_words(student.record_book)].add(index)
+            self.loose_books[_loose(_words(student.record_book))].add(index)
+            self.emails[student.email.casefold()].add(index)
+            for name in {_words(student.name), _romanised(student.name)} - {()}:
+                self.names[name[0]].append((index, name))
+
+    def by_mark(self, mark: Mapping[str, str]) -> set[int]:
+        if mark.get("token") in self.tokens:
+            return {self.tokens[mark["token"]]}
+        return self.by_person(Person(mark.get("name", ""), mark.get("record_book", "")))
+
+    def by_person(self, person: Person) -> set[int]:
+        by_email = self.emails.get(person.email.casefold(), set()) if person.email else set()
+        by_book = self._by_book(_words(person.record_book))
+        return _agreed(_agreed(by_book, by_email), self._by_name(_words(person.name))[0])
+
+    def by_path(self, path: str) -> set[int]:
+        parts = [
+            _words(part) for part in _MOODLE.sub("/", path.rpartition(".")[0] or path).split("/")
+        ]
+        by_name, is_full = self._by_name(*parts)
+        found: list[tuple[Words, set[int]]] = [
+            (run, owners)
+            for words in parts
+            for start in range(len(words))
+            for end in range(start + 1, min(start + 6, len(words)) + 1)
+            if (owners := self._by_book(run := words[start:end], at_least=_SHORT + 1))
+        ]
+        # In ЕТ-21/047 the 047 is no second record book.
+        whole = [owners for run, owners in found if not any(set(run) < set(r) for r, _ in found)]
+        by_book = set().union(*whole)
+        if not by_book and not by_name and len(parts[-1]) == 1:
+            return self._by_book(parts[-1])
+        if by_book and not is_full:  # A lone word may be a surname only by chance.
+            return by_book & by_name or by_book
+        return _agreed(by_book, by_name)
+
+    def _by_book(self, words: Words, at_least: int = 1) -> set[int]:
+        if len("".join(words)) < at_least:
+            return set()
+        return self.books.get(words) or self.loose_books.get(_loose(words), set())
+
+    def _by_name(self, *parts: Words) -> tuple[set[int], bool]:
+        """Those whose name is best matched, and whether by more than its first word."""
+        scores: dict[int, float] = {}
+        for words in parts:
+            for index, name in (entry for word in set(words) for entry in self.names.get(word, ())):
+                score = 1 + sum(_likeness(word, words) for word in name[1:])
+                if score > 1 or not _is_namesake(name, words):
+                    scores[index] = max(score, scores.get(index, 0))
+        best = max(scores.values(), default=0)
+        # Two full names in one path are two students, however long either name is.
+        surnames = {self.tasks[i].student.name.split()[0] for i, s in scores.items() if s >= 2}
+        least = 2 if len(surnames) > 1 else best
+        return {index for index, score in scores.items() if score >= least}, best > 1
+
+
+def _likeness(word: str, words: Words) -> float:
+    if word in words and len(word) > 1:
+        return 1
+    return 0.25 if any(w[0] == word[0] and 1 in (len(w), len(word)) for w in words if w) else 0
+
+
+def _is_namesake(name: Words, words: Words) -> bool:
+    """The surname with one or two other words, which may be the name of someone not listed."""
+    others = [word for word in words if word != name[0]]
+    return (
+        len(name) > 1
+        and len(others) in (1, 2)
+        and all(word.isalpha() and not word.startswith(_ABOUT_THE_WORK) for word in others)
+    )
+
+
+def _agreed(a: set[int], b: set[int]) -> set[int]:
+    """Two pieces of evidence together. If they disagree, everyone whom either points to."""
+    return a & b or a | b

@@ -1,0 +1,115 @@
+"""A student's feedback: the first wrong step, what followed from it, then every step."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.safestring import mark_safe
+
+from assignments.handouts import Files
+from assignments.language import current_language
+from assignments.printing import Document, print_sheet
+from assignments.variants import file_stems
+from calc import notation
+from calc.method import Method, Step
+from grading import wording
+from grading.marking.marks import VERDICTS, SheetMark, StepMark
+from grading.report import Report, Result
+
+# Past this many, explained mistakes stop helping; the table still shows them all.
+MAX_EXPLAINED = 8
+
+SIGNS = {"correct": "✓", "carried": "→", "wrong": "✗", "missing": "–", "unreadable": "?"}
+
+
+@dataclass(frozen=True)
+class Line:
+    """One step of one sheet, in words."""
+
+    method: Method
+    sheet: SheetMark
+    step: Step
+    known: dict[str, float | str]
+
+    @property
+    def mark(self) -> StepMark:
+        return self.sheet.steps[self.step.id]
+
+    def verdict(self) -> str:
+        return f"{SIGNS[self.mark.verdict]} {wording.verdict(self.mark.verdict)}"
+
+    def given(self) -> str:
+        answer = self.mark.answer
+        return answer.text[:30] if answer.value is None else wording.value(self.step, answer.value)
+
+    def expected(self) -> str:
+        return wording.value(self.step, self.mark.expected)
+
+    def own(self) -> str:
+        return wording.value(self.step, self.mark.own)
+
+    def hint(self) -> str:
+        return wording.hint(self.method, self.step, self.mark)
+
+    def reading(self) -> str:
+        return wording.reading(self.step, self.mark.answer)
+
+    def origin(self) -> Step | None:
+        carried = self.mark.verdict == "carried"
+        return self.method.step(self.mark.related) if carried and self.mark.related else None
+
+    def followers(self) -> list[Step]:
+        carried = self.sheet.having("carried")
+        return [self.method.step(n) for n in carried if self.sheet.steps[n].related == self.step.id]
+
+    def sources(self) -> list[Any]:
+        return self.method.tables_of(self.step)
+
+    def working(self) -> list[str]:
+        """The formula, then the same with the student's own numbers."""
+        step, language = self.step, current_language()
+        if step.kind in ("choice", "reading") or step.expr.tables or step.id in self.method.pins:
+            return []
+        return [
+            mark_safe(notation.formula_html(self.method, step.expr, language)),
+            mark_safe(notation.substitution_html(step.expr, self.known, language)),
+        ]
+
+
+def feedback_context(title: str, method: Method, result: Result) -> dict[str, Any]:
+    sheet = result.mark
+    assert sheet is not None
+    known = {**method.constant_values, **result.task.inputs, **method.pins}
+    known |= {name: step.used for name, step in sheet.steps.items()}
+    lines = {step.id: Line(method, sheet, step, known) for step in method.steps}
+    wrong = [lines[name] for name in sheet.having("wrong")]
+    # The steps that are wrong only because an earlier one is have nothing of their own to explain.
+    causes = wrong[:1] + [
+        w for w in wrong[1:] if w.mark.hint not in ("from_nonsense", "other_variant")
+    ]
+    return {
+        "title": title,
+        "method": method,
+        "result": result,
+        "task": result.task,
+        "counts": [
+            (SIGNS[v], wording.verdict(v), n) for v in VERDICTS if (n := len(sheet.having(v)))
+        ],
+        "fits_other_data": bool(sheet.flags),
+        "explained": causes[:MAX_EXPLAINED],
+        "readings": [line for line in lines.values() if line.reading()],
+        "sections": [(s, [lines[step.id] for step in steps]) for s, steps in method.by_section()],
+        "provisional": [table for table in method.tables.values() if table.provisional],
+    }
+
+
+def feedback_sheet(title: str, method: Method, result: Result) -> Document:
+    return print_sheet("print/feedback.html", feedback_context(title, method, result))
+
+
+def feedback_files(report: Report) -> Iterator[Files]:
+    """One entry per student, empty for those who have no mark."""
+    stems = file_stems([result.task.student for result in report.results])
+    for result, stem in zip(report.results, stems, strict=True):
+        sheet = feedback_sheet(report.title, report.method, result) if result.mark else None
+        yield {stem + sheet.suffix: sheet.content} if sheet else {}

@@ -1,0 +1,114 @@
+"""A group's results: the one source of the gradebook, the feedback, the pages and the JSON."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from assignments.variants import Task
+from calc.method import Method
+from grading import grades
+from grading.answer_files.hand_ins import HandIn
+from grading.marking.marks import Flag, SheetMark
+from grading.marking.shared_mistakes import find_shared_mistakes
+
+
+@dataclass
+class Result:
+    task: Task
+    max_points: float = 100
+    hand_in: HandIn | None = None
+    mark: SheetMark | None = None
+    # Flags that depend on the classmates' sheets, and so are no part of the mark.
+    group_flags: list[Flag] = field(default_factory=list)
+
+    @property
+    def flags(self) -> list[Flag]:
+        return [*(self.mark.flags if self.mark else ()), *self.group_flags]
+
+    @property
+    def points(self) -> float | None:
+        if self.mark is None:
+            return None
+        points = Decimal(str(self.mark.score)) * Decimal(str(self.max_points)) / 100
+        return float(points.quantize(Decimal("0.01"), ROUND_HALF_UP))
+
+    @property
+    def ects(self) -> str:
+        return grades.ects(self.mark.score) if self.mark else ""
+
+    @property
+    def national(self) -> str:
+        return grades.national(self.mark.score) if self.mark else ""
+
+
+@dataclass
+class Report:
+    title: str
+    method: Method
+    results: list[Result]
+    # The files that did not count, each with the reason.
+    leftovers: list[tuple[HandIn, str]]
+
+
+def choose_hand_ins(
+    results: Sequence[Result], hand_ins: Sequence[HandIn]
+) -> list[tuple[HandIn, str]]:
+    """Give each result the hand-in that counts. Returns those that earned no mark, with why."""
+    for hand_in in sorted(hand_ins, key=lambda hand_in: hand_in.rank):
+        if hand_in.owner is not None:
+            results[hand_in.owner].hand_in = hand_in
+    leftovers = []
+    for hand_in in hand_ins:
+        if hand_in.problem or hand_in.owner is None:
+            leftovers.append((hand_in, hand_in.problem))
+        elif (counted := results[hand_in.owner].hand_in) and counted is not hand_in:
+            details = {"name": results[hand_in.owner].task.student.name, "file": counted.place}
+            leftovers.append(
+                (hand_in, _("it belongs to %(name)s, for whom %(file)s counts") % details)
+            )
+    return leftovers
+
+
+def flag_shared_mistakes(method: Method, results: Sequence[Result]) -> None:
+    for a, b, steps in find_shared_mistakes(method, [result.mark for result in results]):
+        for one, other in ((a, b), (b, a)):
+            student = results[other].task.student
+            results[one].group_flags.append(
+                {
+                    "kind": "shared_mistakes",
+                    "name": student.name,
+                    "record_book": student.record_book,
+                    "steps": steps,
+                }
+            )
+
+
+def as_json(report: Report) -> list[dict[str, Any]]:
+    checks = {step.id for step in report.method.steps if step.kind == "check"}
+
+    def value(name: str, number: float | None) -> float | bool | None:
+        return number == 1 if name in checks and number is not None else number
+
+    return [
+        {
+            "name": result.task.student.name,
+            "record_book": result.task.student.record_book,
+            "code": result.task.code,
+            "file": result.hand_in.path if result.hand_in else None,
+            "score": result.mark.score if result.mark else None,
+            "flags": result.flags,
+            "steps": {
+                name: {
+                    "verdict": step.verdict,
+                    "given": value(name, step.answer.value),
+                    "expected": value(name, step.expected),
+                    "hint": step.hint,
+                }
+                for name, step in (result.mark.steps.items() if result.mark else ())
+            },
+        }
+        for result in report.results
+    ]
