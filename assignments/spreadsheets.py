@@ -14,6 +14,7 @@ from assignments.reading.cells import EMPTY, Sheet
 
 MARK_SHEET = "_shyfr"
 MARK_FORMAT = "1"
+WIDEST = 60  # Characters in a column.
 
 _LINE = Side(style="thin", color="BBBBBB")
 BOX = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)
@@ -55,14 +56,14 @@ def append(sheet: Any, values: Iterable[Any], style: str = "") -> None:
     sheet.append([cell(sheet, value, style) for value in values])
 
 
-def fit_widths(sheet: Any, rows: Iterable[Iterable[Any]], widest: int = 60) -> None:
+def fit_widths(sheet: Any, rows: Iterable[Iterable[Any]]) -> None:
     """Size the columns for these rows. A streaming sheet needs this before its first row."""
     widths: dict[int, int] = {}
     for row in rows:
         for column, value in enumerate(row, 1):
             widths[column] = max(widths.get(column, 0), len("" if value is None else str(value)))
     for column, width in widths.items():
-        sheet.column_dimensions[get_column_letter(column)].width = min(1.1 * width + 4, widest)
+        sheet.column_dimensions[get_column_letter(column)].width = min(1.1 * width + 4, WIDEST)
 
 
 def finish(book: Workbook, mark: Mapping[str, str]) -> bytes:

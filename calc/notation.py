@@ -126,5 +126,6 @@ class _Writer:
         if function == "abs":
             return f"|{self.part(arguments[0])}|"
         if function == "radians":
-            return self.part(arguments[0], _ATOM) + "°"
+            angle = self.part(arguments[0], _ATOM)
+            return f"{angle}°" if angle[-1].isdigit() else angle
         return f"{self.word(function)}({'; '.join(map(self.part, arguments))})"

@@ -1,5 +1,6 @@
 """The Excel gradebook: a summary, every student's steps, and the files that did not count."""
 
+import math
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -8,7 +9,16 @@ from openpyxl.styles import Alignment, Font, NamedStyle
 from openpyxl.utils import get_column_letter
 
 from assignments.language import current_language
-from assignments.spreadsheets import append, cell, filled, finish, fit_widths, new_workbook
+from assignments.spreadsheets import (
+    BOX,
+    WIDEST,
+    append,
+    cell,
+    filled,
+    finish,
+    fit_widths,
+    new_workbook,
+)
 from calc import units
 from calc.method import Step
 from grading import wording
@@ -26,9 +36,10 @@ COLOURS = {
 
 def gradebook(report: Report) -> bytes:
     right, font = Alignment(horizontal="right"), Font(name="Calibri", size=11)
+    wrapped = Alignment(wrap_text=True, vertical="top")
     book = new_workbook(
         *(filled(verdict, colour, alignment=right) for verdict, colour in COLOURS.items()),
-        NamedStyle("line", font=font, alignment=Alignment(wrap_text=True, vertical="top")),
+        NamedStyle("line", font=font, alignment=wrapped, border=BOX),
         NamedStyle("right", font=font, alignment=right),
     )
     _summary(book, report)
@@ -47,6 +58,10 @@ def _table(
     """A new sheet with its header written, and columns wide enough for these rows."""
     sheet = book.create_sheet(title)
     fit_widths(sheet, [header, *rows])
+    for number, row in enumerate(rows, 2):
+        # Not every viewer makes a row taller for its wrapped text.
+        if (lines := math.ceil(1.2 * max(len(str(value)) for value in row) / WIDEST)) > 1:
+            sheet.row_dimensions[number].height = min(15 * lines, 400)
     sheet.freeze_panes = corner
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{len(rows) + 1}"
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0

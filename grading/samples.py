@@ -7,7 +7,7 @@ import numpy as np
 from calc.arrays import Array, cheapest, round_significant
 from calc.codes import Inputs
 from calc.method import Method, Step
-from calc.solver import Answers, answers, starting_values
+from calc.solver import Answers, answers, evaluate, starting_values
 
 # Takes the right value of a step and the values before it; gives what the student gets.
 Slip = Callable[[Array, Mapping[str, Array]], Array]
@@ -45,8 +45,11 @@ def _work(
 ) -> dict[str, Array]:
     count = len(variants)
     values, written = starting_values(method, variants), {}
+    reference = evaluate(method, variants)
     for step in method.steps:
         value = _choose(step, answers(method, step, values, count), rng)
+        if method.tables_of(step):  # A slip has led off the table, and something must be taken.
+            value = np.where(np.isnan(value), reference[step.id], value)
         if step.id in slips:
             value = slips[step.id](value, values)
         values[step.id] = written[step.id] = value

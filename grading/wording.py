@@ -31,8 +31,6 @@ def hint(method: Method, step: Step, mark: StepMark) -> str:
             return mistake.message.get(current_language())
     if mark.hint is None:
         return ""
-    if mark.hint == "other_variant" and mark.verdict == "correct":
-        return _("Rests on other input data, so it is not counted.")
     text = {
         "power_of_ten": _("The digits are right but the power of ten is not: check the units."),
         "other_unit": _("This looks like the right value in another unit."),
@@ -83,6 +81,9 @@ def reading(step: Step, answer: Answer) -> str:
         "split": _(
             "%(cell)s: a decimal comma has split the number after “%(text)s”. Put the number in "
             "quotes, or use a decimal point."
+        ),
+        "misplaced": _(
+            "%(cell)s: “%(text)s” stands beside the empty cell for the answer. Move it there."
         ),
         "comma_as_decimal": _("%(cell)s: the comma in “%(text)s” is read as a decimal comma."),
         "comma_as_thousands": _(

@@ -36,6 +36,7 @@ _NUMBER = re.compile(
     )(?P<unit>.*)""",
     re.VERBOSE | re.ASCII,
 )
+_COULD_BE_A_UNIT = re.compile(r"[.,]?$|(1 ?/|[*/,(\[])? ?([^\W\d_]|[%°])")
 _THOUSANDS_OR_FRACTION = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -110,7 +111,7 @@ def parse_number(text: str, unit: str, *, beside: str = "", mark: DecimalMark = 
     if value == 0 and float(digits):
         return Parsed(problem="not_a_number")
     typed = match["unit"].strip()
-    if re.match(r"[-+*.,/ ]*\d", typed) and not re.match(r"1 ?/ ?\D", typed):
+    if not _COULD_BE_A_UNIT.match(typed):
         return Parsed(problem="not_a_number")
     parsed = convert(value, typed.rstrip(".,") or beside, unit)
     return parsed if parsed.problem else parsed._replace(note=note)

@@ -10,8 +10,9 @@ from assignments.reading.tables import read_sheets
 from assignments.spreadsheets import MARK_SHEET, read_mark
 from calc.errors import InputError
 from calc.method import Method
-from grading.answer_files.layouts import Page, find_pages
+from grading.answer_files.layouts import find_pages
 from grading.answer_files.owners import Owners
+from grading.answer_files.page import Page
 from grading.answer_files.values import read_answers
 from grading.marking.marks import Answer
 

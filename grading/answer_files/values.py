@@ -4,7 +4,7 @@ import math
 
 from assignments.reading import numbers
 from calc.method import Method, Step
-from grading.answer_files.layouts import Written
+from grading.answer_files.page import Written
 from grading.marking.marks import Answer
 
 
@@ -30,8 +30,8 @@ def read_answers(method: Method, written: list[Written]) -> dict[str, Answer]:
 
 def _parse(step: Step, item: Written, mark: numbers.DecimalMark) -> numbers.Parsed:
     cell = item.cell
-    if cell.fault or item.split:
-        return numbers.Parsed(problem=cell.fault or "split")
+    if cell.fault or item.problem:
+        return numbers.Parsed(problem=item.problem or cell.fault)
     if step.kind == "check":
         return numbers.parse_check(cell.text)
     if cell.number is not None:

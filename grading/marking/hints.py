@@ -103,9 +103,12 @@ def _swaps(walk: Walk, step: Step, rows: Array) -> Iterator[Guess]:
         return within(given, due, CLOSE) | within(given, exact, CLOSE)
 
     for other in walk.method.steps:
-        if other is not step and walk.wrong[other.id][rows].any():
+        if (
+            other is not step
+            and (off := (walk.wrong[other.id] | walk.carried[other.id])[rows]).any()
+        ):
             crossed = holds_value_of(step.id, other.id) & holds_value_of(other.id, step.id)
-            yield ("swapped", other.id), crossed & walk.wrong[other.id][rows]
+            yield ("swapped", other.id), crossed & off
 
 
 def _is_coarse(given: Array, due: Array) -> Array:

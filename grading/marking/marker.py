@@ -14,7 +14,7 @@ from grading.marking.hints import find_hints
 from grading.marking.marks import NO_ANSWER, Answers, Flag, SheetMark, StepMark, Verdict
 from grading.marking.other_variant import find_other_variants
 from grading.marking.policy import Policy
-from grading.marking.walk import Walk
+from grading.marking.walk import NO_SLIP, Walk
 
 # Sheets marked together. More would gain little speed and cost memory.
 BATCH = 1000
@@ -67,31 +67,29 @@ class _Batch:
 
     def steps(self, row: int, flag: Flag | None) -> dict[str, StepMark]:
         foreign = {*flag["steps"], *self.method.descendants(flag["steps"])} if flag else set()
+        credits = {"correct": 1.0, "carried": self.policy.carried_credit}
         sheet, steps = self.sheets[row], {}
         facts = zip(self.names, *(column[row] for column in self.columns), strict=True)
         for name, wrong, carried, expected, own, used, behind in facts:
             answer = sheet.get(name, NO_ANSWER)
-            verdict: Verdict
-            hint: tuple[str | None, str | None] = (None, None)
-            credit = 0.0
+            verdict: Verdict = "correct"
+            hint = related = None
             if answer.value is None:
                 verdict = "unreadable" if answer.problem else "missing"
             elif flag and (carried or name in flag["steps"]):
-                verdict, hint = "wrong", ("other_variant", None)
+                verdict, hint = "wrong", "other_variant"
             elif wrong:
-                verdict, hint = "wrong", self.hints.get((name, row), hint)
+                verdict = "wrong"
+                hint, related = self.hints.get((name, row), (None, None))
             elif carried and self.senseless[row]:
-                verdict, hint = "wrong", ("from_nonsense", None)
+                verdict, hint = "wrong", "from_nonsense"
             elif carried:
-                verdict, hint, credit = (
-                    "carried",
-                    (None, self.names[behind]),
-                    self.policy.carried_credit,
-                )
+                verdict, related = "carried", self.names[behind]
             elif name in foreign:
                 # Variants share many numbers, so a copy would score well by coincidence alone.
-                verdict, hint = "correct", ("other_variant", None)
-            else:
-                verdict, credit = "correct", 1.0
-            steps[name] = StepMark(verdict, credit, expected, own, used, hint[0], hint[1], answer)
+                hint = "other_variant"
+            elif behind != NO_SLIP and self.senseless[row]:
+                hint = "from_nonsense"
+            credit = 0.0 if hint else credits.get(verdict, 0.0)
+            steps[name] = StepMark(verdict, credit, expected, own, used, hint, related, answer)
         return steps

@@ -5,7 +5,7 @@ takes over only the student's accepted choices. The *own* one starts each step f
 that the student wrote, right or wrong, and bridges the gaps.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -57,10 +57,10 @@ class Walk:
             found |= table[name]
         return found
 
-    def _first(self, table: Values, step: Step) -> Array:
+    def _first_slip(self, step: Step) -> Array:
         first = np.full(self.count, NO_SLIP)
         for name in self.earlier(step):
-            first = np.minimum(first, table[name])
+            first = np.minimum(first, self.slip[name])
         return first
 
     def _fits(self, step: Step, may_be: Answers, rows: Array | slice = slice(None)) -> Array:
@@ -77,7 +77,7 @@ class Walk:
         answered = np.isfinite(given)
         exact = answers(self.method, step, self.exact, self.count)
         own = answers(self.method, step, self.own, self.count)
-        behind, void = self._first(self.slip, step), self._any(self.void, step)
+        behind, void = self._first_slip(step), self._any(self.void, step)
         agrees, follows = self._fits(step, exact), self._fits(step, own)
         if step.kind == "check":
             # A conclusion must suit the numbers on the sheet, even if it is true of the exact ones.
@@ -86,9 +86,8 @@ class Walk:
         open_rows = np.flatnonzero(answered & ~agrees & ~follows)
         if len(open_rows):
             follows[open_rows] = self._follows_within_rounding(step, open_rows)
-            mended = self._follows_once_mended(step, open_rows[~follows[open_rows]])
-            follows[mended] = True
-            behind[mended] = self._first(self.behind, step)[mended]
+            for rows, slip in self._follows_once_mended(step, open_rows[~follows[open_rows]]):
+                follows[rows], behind[rows] = True, slip
             follows |= self._is_off_the_table(step, own) & (behind != NO_SLIP)
             if step.until:
                 follows |= self._passes_own_check(step)
@@ -118,16 +117,25 @@ class Walk:
         room = shifts(worked, len(rows)).sum(axis=0) + last_digit
         return np.asarray(distance(step, given, centre) <= room)
 
-    def _follows_once_mended(self, step: Step, rows: Array) -> Array:
-        """The rows that went on from the right value of a step that they only miswrote."""
-        values = take(self.own, self.method.needs[step.id], rows)
-        for name in self.earlier(step):
-            due, miswritten = self.due[name][rows], self.wrong[name][rows]
-            if step.kind == "check":
-                miswritten = miswritten & nonsense.is_power_of_ten(values[name] / due)
-            values[name] = np.where(miswritten, due, values[name])
-        mended: Array = rows[self._fits(step, answers(self.method, step, values, len(rows)), rows)]
-        return mended
+    def _follows_once_mended(self, step: Step, rows: Array) -> Iterator[tuple[Array, Array]]:
+        """Rows that went on from the right value of a step that they only wrote down wrongly.
+
+        With them comes the first slip that is still behind the step, such copying slips aside.
+        """
+        written = take(self.own, self.method.needs[step.id], rows)
+        miswritten = {name: self.wrong[name][rows] for name in self.earlier(step)}
+        if step.kind == "check":  # 43·10⁶ in the cell for MPa was compared as pascals.
+            for name in miswritten:
+                miswritten[name] &= nonsense.is_power_of_ten(written[name] / self.due[name][rows])
+        suspects = [name for name, found in miswritten.items() if found.any()]
+        singly = [[name] for name in suspects]
+        for names in [*singly, suspects] if len(suspects) > 1 else singly:
+            values, slips = dict(written), take(self.slip, miswritten, rows)
+            for name in names:
+                values[name] = np.where(miswritten[name], self.due[name][rows], written[name])
+                slips[name] = np.where(miswritten[name], self.behind[name][rows], slips[name])
+            fit = self._fits(step, answers(self.method, step, values, len(rows)), rows)
+            yield rows[fit], np.min(list(slips.values()), axis=0)[fit]
 
     def _is_off_the_table(self, step: Step, own: Answers) -> Array:
         """After a slip no row of a table may serve, and the student still has to take something."""

@@ -1,0 +1,55 @@
+import os
+import shutil
+
+import pytest
+from django.utils import translation
+from hypothesis import settings
+
+from assignments.printing import can_make_pdf
+from calc import methods
+
+settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=200)
+settings.load_profile("quick")
+
+
+def need(present, what):
+    """Users may lack it, and then the test is skipped. CI must have it."""
+    if not present:
+        (pytest.fail if os.environ.get("SHYFR_TEST_NO_SKIPS") else pytest.skip)(f"needs {what}")
+    return present
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def pango():
+    return need(can_make_pdf(), "Pango")
+
+
+@pytest.fixture
+def libreoffice():
+    return need(shutil.which("localc"), "LibreOffice Calc")
+
+
+@pytest.fixture
+def redis_server():
+    return need(shutil.which("redis-server"), "redis-server")
+
+
+@pytest.fixture(scope="session")
+def drive():
+    return methods.load("switch-drive")
+
+
+@pytest.fixture(scope="session")
+def axle():
+    return methods.load("axle")
+
+
+@pytest.fixture(scope="session", params=methods.builtin_names())
+def method(request):
+    return methods.load(request.param)
