@@ -50,7 +50,7 @@ def succeeds(*command: str | Path, quiet: bool = False) -> bool:
 def make_environment() -> None:
     if succeeds(PYTHON, "-m", "pip", "--version", quiet=True):
         return
-    print("Making the environment in .venv ...", flush=True)
+    print("Making the environment in .venv ...", file=sys.stderr, flush=True)
     create = (sys.executable, "-m", "venv", "--clear", VENV)
     if succeeds(*create, quiet=True):
         return

@@ -19,7 +19,8 @@ Columns = dict[str, list[int]]
 _NAME_PARTS = ("surname", "first_name", "patronymic")
 # Totals, signatures and headings that stand among the names of an official list.
 _NOT_A_NAME = re.compile(
-    r"(?i)[\d:_#]|^(total|разом|всього|усього|всего|итого|викладач|староста|декан|преподаватель)\b"
+    r"(?i)[\d:_#]|^\W*$"
+    r"|^(total|разом|всього|усього|всего|итого|викладач|староста|декан|преподаватель)\b"
 )
 
 
@@ -121,9 +122,7 @@ def _people(sheet: Sheet, header: int, columns: Columns) -> list[tuple[str, Pers
         if number <= header or _is_heading(row, sheet.rows[header], key_column):
             continue
         person, place = person_in(row, columns), sheet.address(number, key_column)
-        if not (person.record_book or person.variant) and (
-            not person.name or _NOT_A_NAME.search(person.name)
-        ):
+        if not (person.record_book or person.variant) and _NOT_A_NAME.search(person.name):
             continue
         _check_row(sheet, number, header, columns)
         if not person.name:

@@ -63,6 +63,7 @@ def build(snapshot: Snapshot) -> Method:
         constant_values={quantity.id: quantity.value for quantity in spec.constants},
         sections=tuple(sections),
         steps=tuple(steps),
+        types=types,
     )
     _check_trials(method)
     return method

@@ -7,7 +7,7 @@ from functools import cached_property
 from calc.arrays import Array
 from calc.codes import CodeRule, Inputs
 from calc.errors import InputError
-from calc.expressions import Expression
+from calc.expressions import Expression, Type
 from calc.schema import Kind, Section
 from calc.tables import Table
 from calc.text import Text
@@ -79,6 +79,7 @@ class Method:
     constant_values: Mapping[str, float]
     sections: tuple[Section, ...]
     steps: tuple[Step, ...]
+    types: Mapping[str, Type]
     pins: Mapping[str, float | str] = field(default_factory=dict)
 
     @cached_property

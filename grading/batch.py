@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from assignments.reading.archives import Entry
 from assignments.variants import Task
+from calc.errors import InputError
 from calc.method import Method
 from grading.answer_files.hand_ins import HandIn, read_hand_ins
 from grading.answer_files.owners import Owners
@@ -33,11 +34,26 @@ def mark_files(
             hand_ins.append(HandIn(entry.path, problem=failure_message()))
     results = [Result(task) for task in tasks]
     leftovers = choose_hand_ins(results, hand_ins)
-    ready = [(r, r.hand_in.answers) for r in results if r.hand_in and r.hand_in.answers is not None]
-    marks = mark_sheets(
-        method, Policy(), [r.task.inputs for r, _sheet in ready], [s for _r, s in ready]
-    )
-    for (result, _sheet), mark in zip(ready, marks, strict=True):
-        result.mark = mark
+    ready = [(r, r.hand_in) for r in results if r.hand_in and r.hand_in.answers is not None]
+    leftovers += [(hand_in, hand_in.problem) for hand_in in _mark(method, ready)]
     flag_shared_mistakes(method, results)
     return Report(title, method, results, leftovers)
+
+
+def _mark(method: Method, ready: list[tuple[Result, HandIn]]) -> list[HandIn]:
+    """Mark all together, and after a failure each alone. Returns those that we failed on."""
+    inputs = [result.task.inputs for result, _hand_in in ready]
+    try:
+        marks = mark_sheets(method, Policy(), inputs, [each.answers or {} for _r, each in ready])
+    except InputError:
+        raise
+    except Exception:
+        if len(ready) > 1:
+            return [failed for one in ready for failed in _mark(method, [one])]
+        hand_in = ready[0][1]
+        log.exception("Marking %s failed", hand_in.path)
+        hand_in.problem = failure_message()
+        return [hand_in]
+    for (result, _hand_in), mark in zip(ready, marks, strict=True):
+        result.mark = mark
+    return []

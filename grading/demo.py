@@ -83,7 +83,7 @@ def _spoil(method: Method, sheet: dict[str, float | str], number: int) -> None:
         sheet["T2"] = f"{float(sheet['T2']) * 1000:.0f} Н·мм"
         sheet["t_throw"] = "4…5"
     if number in _TWINS:
-        sheet |= {"F_actual": 2718.0, "L10h": 31415.0}
+        sheet |= {"F_actual": 2718.0, "t_throw": 9.87}
 
 
 def _filled_workbook(

@@ -1,5 +1,6 @@
 """What every format is read into: sheets of the cells that hold something."""
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -7,7 +8,11 @@ from django.utils.translation import gettext as _
 
 from calc.errors import InputError
 
-MAX_CELLS = 2_000_000
+MAX_CELLS = 1_200_000  # 10,000 students with 120 columns each.
+MAX_COLUMNS = 16_384  # As in Excel.
+
+# Characters that no database or workbook can store.
+_UNSTORABLE = re.compile("[\0-\x1f\ud800-\udfff\ufeff\ufffe\uffff]")
 
 # Why a cell's content cannot be trusted as a number.
 Fault = Literal["", "date", "error", "not_calculated"]
@@ -72,6 +77,10 @@ class Sheet:
 
     def put(self, row: int, column: int, cell: Cell) -> None:
         if cell.text:
+            if column > MAX_COLUMNS:
+                raise InputError(
+                    _("more than the limit of %(n)s columns") % {"n": f"{MAX_COLUMNS:,}"}
+                )
             self.budget.spend(row not in self.rows, 1)
             self.rows.setdefault(row, {})[column] = cell
 
@@ -87,9 +96,9 @@ class Sheet:
                 self.rows[row][left] = cell
 
     def address(self, row: int, column: int) -> str:
-        prefix = f"{self.name}!" if self.one_of_many else ""
+        prefix = f"{text_cell(self.name).text}!" if self.one_of_many else ""
         return f"{prefix}{column_name(column)}{row}"
 
 
 def text_cell(text: str) -> Cell:
-    return Cell(" ".join(text.replace("\ufeff", "").split()))
+    return Cell(_UNSTORABLE.sub("", " ".join(text.split())).strip())

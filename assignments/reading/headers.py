@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from assignments.reading.cells import Row
 
@@ -66,6 +67,7 @@ _PARTS = sorted(
 )
 
 
+@lru_cache(maxsize=4096)
 def role_of(heading: str) -> str:
     if len(heading) > 100 or "@" in heading:
         return ""

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from calc import units
@@ -131,6 +132,7 @@ def convert(value: float, typed: str, unit: str) -> Parsed:
     return Parsed(value) if math.isfinite(value) else Parsed(problem="not_a_number")
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     return convert(1, text, "").problem != "unknown_unit"
 

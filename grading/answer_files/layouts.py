@@ -1,6 +1,7 @@
 """Which way a sheet is laid out: a row per step, or a row per student."""
 
 from assignments.reading.cells import Sheet
+from assignments.reading.numbers import is_unit
 from assignments.roster import person_columns
 from calc.method import Method
 from grading.answer_files.page import Page, is_value
@@ -29,12 +30,15 @@ def find_pages(method: Method, sheet: Sheet) -> list[Page]:
         number: names.resolve({column: cell.text for column, cell in sheet.rows[number].items()})
         for number in list(sheet.rows)[:HEADER_ROWS]
     }
+    for column, named in list(down.items()):
+        # A column of units has a few texts, such as h and t, that are also symbols.
+        if named and sum(map(is_unit, texts[column].values())) > len(named):
+            del down[column]
     most_down = max(map(steps_in, down.values()), default=0)
     header = max(across, key=lambda number: steps_in(across[number]))
     most_across = steps_in(across[header])
     if most_across >= max(most_down, 1) and _is_wide(sheet, header, across[header], most_down):
         return student_pages(sheet, header, across[header])
-    # A column of units has a few texts, such as h and t, that are also symbols.
     keys = {c: named for c, named in down.items() if 2 * steps_in(named) > most_down}
     return [step_page(sheet, keys)] if keys else []
 

@@ -26,6 +26,7 @@ _WORK_WORDS = (
     "відпов робот курсов завдан копія ответ работ задан кр вар лаб"
 )
 _ABOUT_THE_WORK = tuple(map(fold, _WORK_WORDS.split()))
+_NUMBERED = tuple(map(fold, ("lab", "var", "task", "group", "лаб", "вар", "завд", "задан", "груп")))
 
 Words = tuple[str, ...]
 
@@ -75,12 +76,21 @@ class Owners:
     def by_mark(self, mark: Mapping[str, str]) -> set[int]:
         if mark.get("token") in self.tokens:
             return {self.tokens[mark["token"]]}
-        return self.by_person(Person(mark.get("name", ""), mark.get("record_book", "")))
+        # We wrote these ourselves, so a near miss is another student and not a typing slip.
+        name = _words(mark.get("name", ""))
+        same_name = {i for i, own in self.names.get(name[0], ()) if own == name} if name else set()
+        return _agreed(self._by_book(_words(mark.get("record_book", ""))), same_name)
 
     def by_person(self, person: Person) -> set[int]:
         by_email = self.emails.get(person.email.casefold(), set()) if person.email else set()
         by_book = self._by_book(_words(person.record_book))
-        return _agreed(_agreed(by_book, by_email), self._by_name(_words(person.name))[0])
+        name = _words(person.name)
+        by_name = self._by_name(name)[0]
+        if person.record_book and not by_book:
+            # Either the number is mistyped or this is a namesake, so no word may differ.
+            own_names = (entry for word in name for entry in self.names.get(word, ()))
+            by_name &= {i for i, own in own_names if {*own} <= {*name} or {*name} <= {*own}}
+        return _agreed(_agreed(by_book, by_email), by_name)
 
     def by_path(self, path: str) -> set[int]:
         parts = [
@@ -97,8 +107,8 @@ class Owners:
         # In ЕТ-21/047 the 047 is no second record book.
         whole = [owners for run, owners in found if not any(set(run) < set(r) for r, _ in found)]
         by_book = set().union(*whole)
-        if not by_book and not by_name and len(parts[-1]) == 1:
-            return self._by_book(parts[-1])
+        if not by_book and not is_full:
+            by_book = set().union(*map(self._by_short_book, parts))
         if by_book and not is_full:  # A lone word may be a surname only by chance.
             return by_book & by_name or by_book
         return _agreed(by_book, by_name)
@@ -107,6 +117,19 @@ class Owners:
         if len("".join(words)) < at_least:
             return set()
         return self.books.get(words) or self.loose_books.get(_loose(words), set())
+
+    def _by_short_book(self, words: Words) -> set[int]:
+        """A short number counts if it stands alone, or is the only one and numbers nothing else."""
+        numbers = [word for word in words if word.isdigit()]
+        if len(words) == 1 and numbers:
+            return self._by_book(words)
+        if (
+            len(numbers) != 1
+            or len(numbers[0]) < _SHORT
+            or any(w.startswith(_NUMBERED) for w in words)
+        ):
+            return set()
+        return self.books.get((numbers[0],), set())
 
     def _by_name(self, *parts: Words) -> tuple[set[int], bool]:
         """Those whose name is best matched, and whether by more than its first word."""
@@ -124,8 +147,9 @@ class Owners:
 
 
 def _likeness(word: str, words: Words) -> float:
-    if word in words and len(word) > 1:
-        return 1
+    """1 for the word itself, less for an initial."""
+    if word.isdigit() or (word in words and len(word) > 1):
+        return word in words
     return 0.25 if any(w[0] == word[0] and 1 in (len(w), len(word)) for w in words if w) else 0
 
 

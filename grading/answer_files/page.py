@@ -1,6 +1,7 @@
 """One student's part of a file, before its cells are read as numbers."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from assignments.reading.cells import Cell
@@ -30,6 +31,7 @@ class Page:
     problem: str = ""
 
 
+@lru_cache(maxsize=4096)
 def is_value(cell: Cell) -> bool:
     if cell.number is not None or cell.fault:
         return True

@@ -127,9 +127,7 @@ def _angle_confusions(walk: Walk, step: Step, values: Values, due: Array) -> Ite
     source = step.expr.source
     if "radians(" in source or "degrees(" in source:
         source = source.replace("radians(", "(").replace("degrees(", "(")
-        types = {n: "text" if values[n].dtype.kind == "U" else "number" for n in step.expr.names}
-        types |= {s.id: "truth" for s in walk.method.steps if s.kind == "check"}
-        yield parse(source, types, walk.method.tables).evaluate(values)  # type: ignore[arg-type]
+        yield parse(source, walk.method.types, walk.method.tables).evaluate(values)
     if any(base == "angle" for base, _ in units.declared(step.unit).kind):
         yield due * 180 / math.pi
         yield due * math.pi / 180

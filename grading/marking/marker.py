@@ -12,7 +12,7 @@ from calc.method import Method
 from grading.marking import nonsense
 from grading.marking.hints import find_hints
 from grading.marking.marks import NO_ANSWER, Answers, Flag, SheetMark, StepMark, Verdict
-from grading.marking.other_variant import find_other_variants
+from grading.marking.other_variant import find_other_variants, steps_without_credit
 from grading.marking.policy import Policy
 from grading.marking.walk import NO_SLIP, Walk
 
@@ -66,7 +66,7 @@ class _Batch:
         return marks
 
     def steps(self, row: int, flag: Flag | None) -> dict[str, StepMark]:
-        foreign = {*flag["steps"], *self.method.descendants(flag["steps"])} if flag else set()
+        foreign = steps_without_credit(self.method, flag) if flag else set()
         credits = {"correct": 1.0, "carried": self.policy.carried_credit}
         sheet, steps = self.sheets[row], {}
         facts = zip(self.names, *(column[row] for column in self.columns), strict=True)
@@ -86,7 +86,6 @@ class _Batch:
             elif carried:
                 verdict, related = "carried", self.names[behind]
             elif name in foreign:
-                # Variants share many numbers, so a copy would score well by coincidence alone.
                 hint = "other_variant"
             elif behind != NO_SLIP and self.senseless[row]:
                 hint = "from_nonsense"

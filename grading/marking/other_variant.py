@@ -65,12 +65,18 @@ def find_other_variants(walk: Walk) -> Iterator[tuple[int, Flag]]:
             np.flatnonzero(better & (sheets == sheet)).tolist(),
             key=lambda i: (still_wrong[:, i].sum(), carried[:, i].sum(), miss[i]),
         )
-        code = codes[pairs[best][1]]
+        variant = pairs[best][1]
+        code = codes[variant]
         yield (
             sheet,
             {
                 "kind": "other_variant" if code else "worked_example",
                 "code": code,
+                "inputs": [
+                    q.id
+                    for q in walk.method.inputs
+                    if other.exact[q.id][best] != walk.exact[q.id][sheet]
+                ],
                 "steps": [
                     name for name, fits in zip(names, explained[:, best], strict=True) if fits
                 ],
@@ -78,6 +84,18 @@ def find_other_variants(walk: Walk) -> Iterator[tuple[int, Flag]]:
                 "wrong_for_other": int(still_wrong[:, best].sum()),
             },
         )
+
+
+def steps_without_credit(method: Method, flag: Flag) -> set[str]:
+    """On a flagged sheet, the steps that earn nothing even where they agree with its own variant.
+
+    Variants share many numbers, so a copy can score well by coincidence alone. Inputs that differ
+    in only one variant table may be one misread column, and then what is right still counts.
+    """
+    tables = sum(
+        not table.columns.keys().isdisjoint(flag["inputs"]) for table in method.code_rule.tables
+    )
+    return method.descendants(flag["steps"]) if tables > 1 else set()
 
 
 def _shortlist(given: Array, wrong: Array, solutions: Array) -> list[int]:

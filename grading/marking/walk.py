@@ -34,7 +34,7 @@ class Walk:
         self.due: dict[str, Array] = {}
         # How far the student's unwritten digits may lie from `own`.
         self.blur: dict[str, Array] = {}
-        # The position of the first slip behind a step, and the same counting the step itself.
+        # The position of the slip that a step is worked from, and of the one that it passes on.
         self.behind: dict[str, Array] = {}
         self.slip: dict[str, Array] = {}
         # Values that nothing may be carried from, and steps that tried to.
@@ -200,7 +200,7 @@ class Walk:
         clean &= ~self.carried[name]
         self.exact[name], self.own[name], self.due[name] = expected, used, due
         slip = np.where(clean, NO_SLIP, behind)
-        self.slip[name] = np.where(wrong, np.minimum(behind, self.method.position[name]), slip)
+        self.slip[name] = np.where(wrong, self.method.position[name], slip)
         senseless = self.filler[name] | nonsense.is_absurd(step, given, due)
         self.void[name] = (wrong & senseless) | (void & (self.from_void[name] | (blank & ~clean)))
 

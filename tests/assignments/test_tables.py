@@ -110,6 +110,7 @@ def test_a_stray_far_cell_is_just_one_more_cell():
         (b'a,b\n"c,1\nd,2\n', "row 2 opens a quote"),
         (b"a" * (MAX_BYTES + 1), "limit of 5 MB"),
         (zipped({"xl/workbook.xml": bytes(50 * 2**20 + 1)}), "limit of 50 MB"),
+        (b"a," * 16_385, "limit of 16,384 columns"),
         (b"a,b\n" * 101, "limit of 100 rows"),
         (ods(ods_row(["a"], 'table:number-rows-repeated="999999999"')), "limit of 100 rows"),
     ],

@@ -103,6 +103,7 @@ def test_a_decimal_comma_in_a_comma_separated_file_is_not_cut_off(read, text):
     [
         ("T2,8.94,9.1\nd,15,16", "columns B and C could both"),
         ("id,value,answer\nT2,8.94,9.1", "columns B and C could both"),
+        ("value,unit\n8.94,N*m\n29396,h", "no step of this task"),
         ("shopping,price\nmilk,40", "no step of this task"),
         ("T2,d,B\n8,94,15,9", "row 2 has more cells"),
     ],
@@ -138,6 +139,8 @@ def test_a_table_with_a_row_per_student(read):
         ("007.csv", 2),
         ("7.csv", 2),
         ("12.csv", 3),
+        ("answers_12.csv", 3),
+        ("2026-12-20.csv", None),
         ("Мар'яна Зразок_20048_assignsubmission_file/a.xlsx", 0),
         ("Олег Зразок_20047_assignsubmission_file_/a.xlsx", 1),
         ("Олег Зразок_5_assignsubmission_file_lab 12.xlsx", 1),
@@ -163,6 +166,16 @@ def test_the_path_names_the_student_or_nobody_is_guessed(read, path, owner):
 def test_the_hidden_mark_comes_before_the_path(drive, tasks, read):
     [hand_in] = read(answer_workbook(drive, tasks[2], "T"), "20047.xlsx")
     assert (hand_in.owner, hand_in.named_for, hand_in.answers) == (2, PEOPLE[0].name, {})
+
+
+def test_the_workbook_of_a_namesake_from_another_group(drive, read):
+    task = assign_variants(drive, [Person("Зразок Мар’яна Петрівна", "30047")])[0]
+    assert read(answer_workbook(drive, task, "T"), "a.xlsx")[0].owner is None
+
+
+def test_names_that_end_in_a_number(drive):
+    owners = Owners(assign_variants(drive, [Person(f"Sample {n}", f"9{n:03}") for n in (1, 12)]))
+    assert [owners.by_path(path) for path in ("Sample 1.csv", "sample_12.csv")] == [{0}, {1}]
 
 
 def test_a_workbook_for_another_method(axle, read):

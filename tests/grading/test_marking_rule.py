@@ -182,6 +182,19 @@ def test_nothing_is_carried_from_a_filler(drive):
     assert mark(drive, sheet, "47").having("carried") == []
 
 
+def test_one_misread_column_keeps_the_credit_for_what_is_right(drive):
+    # Variants 03 and 33 differ only in the teeth of wheel 4.
+    found = mark(drive, work("33", 4), "03")
+    assert [(flag["code"], flag["inputs"]) for flag in found.flags] == [("33", ["z4"])]
+    assert {found.steps[name].credit for name in found.having("correct")} == {1}
+    assert found.score > 75
+
+
+def test_a_step_is_carried_from_the_slip_nearest_to_it(drive):
+    found = mark(drive, work("47", 4, T1=lambda right: 1.1 * right, T3=to(50)), "47")
+    assert [found.steps[name].related for name in ("T2", "T4")] == ["T1", "T3"]
+
+
 def test_misreading_one_input_is_not_taken_for_another_variant(drive):
     # 68 teeth for 67, as in variant 77, but the other gears are those of 67.
     slips = {"u12": to(68 / 14), "r2": to(51), "da2": to(104.1), "df2": to(97.35)}

@@ -137,3 +137,16 @@ def test_a_failure_of_ours_is_not_a_zero_and_stops_nothing(axle, monkeypatch):
     report = batch.mark_files(axle, assign_variants(axle, PEOPLE), entries, "T")
     assert [result.mark is None for result in report.results[:2]] == [True, False]
     assert "Shyfr failed" in report.leftovers[0][1]
+
+
+def test_a_sheet_that_breaks_the_marker_fails_alone(axle, monkeypatch):
+    real = batch.mark_sheets
+
+    def fragile(method, policy, inputs, sheets):
+        return real(method, policy, inputs, sheets) if all("RB" in s for s in sheets) else 1 / 0
+
+    monkeypatch.setattr(batch, "mark_sheets", fragile)
+    entries = [Entry("047.csv", b"RA,1"), Entry("147.csv", b"RB,1")]
+    report = batch.mark_files(axle, assign_variants(axle, PEOPLE), entries, "T")
+    assert [result.mark is None for result in report.results[:2]] == [True, False]
+    assert "Shyfr failed" in report.leftovers[0][1]
