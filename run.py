@@ -120,7 +120,8 @@ def hand_over(*arguments: str | Path, cwd: Path | None = None) -> int:
     """Run the environment's Python, and pass a request to stop on to it."""
     with subprocess.Popen([PYTHON, *arguments], cwd=cwd) as child:
         signal.signal(signal.SIGTERM, lambda *_: child.terminate())
-        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches the child by itself.
+        # Ctrl+C reaches the child by itself. Not SIG_IGN, which the next child would inherit.
+        signal.signal(signal.SIGINT, lambda *_: None)
         return child.wait()
 
 

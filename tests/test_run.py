@@ -1,4 +1,6 @@
 import os
+import signal
+import sys
 from unittest.mock import Mock
 
 import pytest
@@ -36,3 +38,15 @@ def test_otherwise_the_command_is_printed(commands, monkeypatch, capsys):
     run.ensure_pango()
     assert commands == ["sudo -n true"]
     assert "sudo apt-get install -y libpango" in capsys.readouterr().err
+
+
+def test_ctrl_c_still_reaches_the_second_program_that_is_run(monkeypatch):
+    monkeypatch.setattr(run, "PYTHON", sys.executable)
+    before = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    ignored = "import signal, sys; sys.exit(signal.getsignal(signal.SIGINT) == signal.SIG_IGN)"
+    try:
+        run.hand_over("-c", "")
+        assert run.hand_over("-c", ignored) == 0
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

@@ -4,7 +4,7 @@ import io
 import unicodedata
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import IO
@@ -46,9 +46,12 @@ def is_archive(file: IO[bytes]) -> bool:
 
 
 def file_entries(name: str, file: IO[bytes], modified: tuple[int, ...] = ()) -> Iterator[Entry]:
-    """The file itself, or its members if it is a zip. A zip past a limit is an InputError."""
+    """The file itself, or its members if it is a zip. A zip past a limit is an InputError.
+
+    A member's path begins with the zip's name, which may be all that names the student.
+    """
     if is_archive(file):
-        return _Unpacker().open(file, "", nested=False)
+        return _Unpacker().open(file, f"{name}/", nested=False)
     data = file.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         return iter([Entry(name, problem=str(too_large(MAX_BYTES)), modified=modified)])
@@ -59,20 +62,19 @@ def path_entries(root: Path) -> Iterator[Entry]:
     """Every file in a folder or a zip on disk."""
     if not root.is_dir():
         with root.open("rb") as file:
-            yield from file_entries(root.name, file)
+            for entry in file_entries(root.name, file):
+                yield replace(entry, path=entry.path.removeprefix(f"{root.name}/"))
         return
     for path in sorted(root.rglob("*")):
         name = _tidy(path.relative_to(root).as_posix())
         if not path.is_file() or _is_litter(name):
             continue
         try:
+            modified = datetime.fromtimestamp(path.stat().st_mtime)
             with path.open("rb") as file:
-                if is_archive(file):
-                    yield from _Unpacker().open(file, f"{name}/", nested=False)
-                else:
-                    modified = datetime.fromtimestamp(path.stat().st_mtime)
-                    when = (*modified.timetuple()[:6], modified.microsecond)
-                    yield from file_entries(name, file, when)
+                yield from file_entries(
+                    name, file, (*modified.timetuple()[:6], modified.microsecond)
+                )
         except (InputError, OSError) as error:
             yield Entry(name, problem=getattr(error, "strerror", None) or str(error))
 

@@ -107,9 +107,12 @@ class Owners:
         # In ЕТ-21/047 the 047 is no second record book.
         whole = [owners for run, owners in found if not any(set(run) < set(r) for r, _ in found)]
         by_book = set().union(*whole)
-        if not by_book and not is_full:
-            by_book = set().union(*map(self._by_short_book, parts))
-        if by_book and not is_full:  # A lone word may be a surname only by chance.
+        if not by_book:
+            # A folder such as ЕТ-21 is a group's, so only a bare number counts there.
+            places = [parts[-1], *(words for words in parts if len(words) == 1)]
+            short = set().union(*map(self._by_short_book, places))
+            return by_name & short or by_name or short
+        if not is_full:  # A lone word may be a surname only by chance.
             return by_book & by_name or by_book
         return _agreed(by_book, by_name)
 

@@ -10,7 +10,8 @@ from tests.files import xlsx, zipped
 
 
 def entries(data):
-    return {e.path: e.problem or e.data for e in file_entries("all.zip", io.BytesIO(data))}
+    found = file_entries("all.zip", io.BytesIO(data))
+    return {e.path.removeprefix("all.zip/"): e.problem or e.data for e in found}
 
 
 def test_a_workbook_is_not_unpacked():

@@ -39,7 +39,8 @@ def test_broken_files_stop_nothing_and_every_original_is_kept(client, assignment
     ):
         assert part in page
     kept = {
-        s.path: download(client, f"/submissions/{s.pk}/original/") for s in Submission.objects.all()
+        s.path.removeprefix("all.zip/"): download(client, f"/submissions/{s.pk}/original/")
+        for s in Submission.objects.all()
     }
     assert kept == members | {"empty.csv": b""}
 
@@ -58,6 +59,14 @@ def test_the_latest_readable_file_counts(client, assignment):
         upload(client, assignment, {"20047.csv": data})
     do_jobs()
     assert scores(assignment) == [98.28, None]
+
+
+def test_a_zip_named_for_its_student(client, assignment):
+    upload(
+        client, assignment, {"20047.zip": zipped({"answers.csv": RIGHT, "drawing.pdf": b"%PDF"})}
+    )
+    do_jobs()
+    assert scores(assignment) == [100, None]
 
 
 def test_a_table_of_many_students(client, assignment):

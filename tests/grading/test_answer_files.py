@@ -141,6 +141,8 @@ def test_a_table_with_a_row_per_student(read):
         ("12.csv", 3),
         ("answers_12.csv", 3),
         ("2026-12-20.csv", None),
+        ("ЕТ-12/Приклад.csv", 2),
+        ("ЕТ-12/answers.csv", None),
         ("Мар'яна Зразок_20048_assignsubmission_file/a.xlsx", 0),
         ("Олег Зразок_20047_assignsubmission_file_/a.xlsx", 1),
         ("Олег Зразок_5_assignsubmission_file_lab 12.xlsx", 1),

@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management import call_command
 from django.core.management.base import CommandParser
 from django.core.wsgi import get_wsgi_application
+from django.db import connection
 from waitress.server import create_server
 
 from assignments import accounts
@@ -32,6 +33,7 @@ class Command(ShyfrCommand):
             password = accounts.new_password(user)
         server = create_server(get_wsgi_application(), sockets=[listener], threads=8)
         start_background_work()
+        connection.close()  # This thread only listens from here on.
         self.stdout.write(f"Shyfr is running at http://{HOST}:{listener.getsockname()[1]}/")
         self.stdout.write(f"Login:    {user.username}\nPassword: {password}\nStop it with Ctrl+C.")
         self.stdout.flush()
