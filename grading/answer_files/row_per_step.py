@@ -1,6 +1,7 @@
 """A list with a row for each step, such as the issued workbook."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -35,10 +36,10 @@ def step_page(sheet: Sheet, keys: Keys) -> Page:
         tables = [(first - 1, max(sheet.rows) + 1)]
     elif len(above := [number for number in named_rows if number < first]) > 1:
         tables.insert(0, (min(above) - 1, first))
+    numbers = sorted(sheet.rows)  # Only rows in use: a stray cell may lie any distance below.
     for top, end in tables:
-        rows = {
-            number: sheet.rows[number] for number in range(top + 1, end) if number in sheet.rows
-        }
+        inside = numbers[bisect_right(numbers, top) : bisect_left(numbers, end)]
+        rows = {number: sheet.rows[number] for number in inside}
         _Table(sheet, sheet.rows[top] if top in headers else {}, rows).read(page, keys)
     return page
 

@@ -12,7 +12,7 @@ from assignments.workbook import answer_workbook
 from grading import wording
 from grading.answer_files.hand_ins import read_hand_ins
 from grading.answer_files.owners import Owners
-from tests.assignments.test_tables import damage
+from tests.assignments.test_tables import damage, ods, ods_row
 from tests.files import fill_in, opened, saved, xlsx
 
 PEOPLE = [
@@ -112,6 +112,11 @@ def test_an_ambiguous_file_is_refused_and_keeps_its_owner(read, text, message):
     [hand_in] = read(text)
     assert message in hand_in.problem
     assert (hand_in.answers, hand_in.owner) == (None, 0)
+
+
+def test_a_stray_cell_far_below_the_answers_is_no_hang(read):
+    gap = ods_row([""], f'table:number-rows-repeated="{10**12}"')
+    assert values(read(ods(ods_row(["T2", "8,94"]) + gap + ods_row(["x"])))[0]) == {"T2": 8.94}
 
 
 def test_an_answer_beside_its_cell_is_not_taken_for_missing(read):
