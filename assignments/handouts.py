@@ -19,7 +19,6 @@ def task_sheet(method: Method, task: Task, title: str) -> Document:
         "inputs": [(q, task.inputs[q.id]) for q in method.inputs],
         "constants": [(q, method.constant_values[q.id]) for q in method.constants],
         "choices": [step for step in method.steps if step.rule],
-        "provisional": [table for table in method.tables.values() if table.provisional],
     }
     return print_sheet("print/task.html", context)
 

@@ -29,6 +29,7 @@ def print_sheet(template: str, context: dict[str, Any]) -> Document:
         return Document(".pdf", write(html)) if write else Document(".html", html.encode())
 
 
+@cache  # So that a page which only asks does not wait for a sheet being printed.
 def can_make_pdf() -> bool:
     with _lock:
         return _pdf_writer() is not None

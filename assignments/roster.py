@@ -148,11 +148,8 @@ def _is_heading(row: Row, header: Row, key_column: int) -> bool:
 
 def _check_row(sheet: Sheet, number: int, header: int, columns: Columns) -> None:
     row = sheet.rows[number]
-    if sheet.comma_separated and max(row) > max(sheet.rows[header]):
-        raise InputError(
-            _("row %(n)s has more cells than the header: put text with a comma in quotes")
-            % {"n": number}
-        )
+    if problem := sheet.overflow(number, header):
+        raise InputError(problem)
     for role in ("name", *_NAME_PARTS, "record_book", "variant", "group", "email"):
         for column in columns.get(role, ()):
             cell = row.get(column, EMPTY)

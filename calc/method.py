@@ -144,5 +144,8 @@ class Method:
         names = {name for expression in step.expressions for name in expression.tables}
         return [self.tables[name] for name in sorted(names)]
 
+    def provisional_tables(self) -> list[Table]:
+        return [table for table in self.tables.values() if table.provisional]
+
     def by_section(self) -> list[tuple[Section, list[Step]]]:
         return [(s, [step for step in self.steps if step.section == s.id]) for s in self.sections]

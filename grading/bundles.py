@@ -43,4 +43,4 @@ def _store_zip(job: Job, students: Iterable[Files], total: int) -> None:
                     archive.writestr(name, content)
                 jobs.report_progress(job, done=done, total=total)
         job.result.save("bundle", File(file), save=False)
-    jobs.report_progress(job, state=Job.State.DONE, error="", result=job.result.name)
+    jobs.finish(job, result=job.result.name)

@@ -99,7 +99,6 @@ def feedback_context(title: str, method: Method, result: Result) -> dict[str, An
         "explained": causes[:MAX_EXPLAINED],
         "readings": [line for line in lines.values() if line.reading()],
         "sections": [(s, [lines[step.id] for step in steps]) for s, steps in method.by_section()],
-        "provisional": [table for table in method.tables.values() if table.provisional],
     }
 
 

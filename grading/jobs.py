@@ -71,11 +71,15 @@ def report_progress(job: Job, **fields: Any) -> None:
         raise TakenOverError
 
 
+def finish(job: Job, **fields: Any) -> None:
+    report_progress(job, state=Job.State.DONE, error="", **fields)
+
+
 @contextmanager
-def finishing(job: Job, **fields: Any) -> Iterator[None]:
+def finishing(job: Job) -> Iterator[None]:
     """What is written inside is stored together with the job's end, or not at all."""
     with transaction.atomic():
-        report_progress(job, state=Job.State.DONE, error="", **fields)
+        finish(job)
         yield
 
 

@@ -14,7 +14,7 @@ from assignments.downloads import sheet_response, workbook_response
 from assignments.models import Student
 from assignments.printing import can_make_pdf
 from assignments.reading.archives import MAX_ZIP_BYTES
-from assignments.reading.tables import too_large
+from assignments.reading.refusals import too_large
 from assignments.variants import file_stem, file_stems
 from grading import bundles, intake, wording
 from grading.feedback import feedback_context, feedback_sheet

@@ -11,7 +11,8 @@ from typing import IO
 
 from django.utils.translation import gettext as _
 
-from assignments.reading.tables import MAX_BYTES, MB, too_large
+from assignments.reading.refusals import MB, damaged, password_protected, too_large
+from assignments.reading.tables import MAX_BYTES
 from calc.errors import InputError
 
 MAX_ZIP_BYTES = 200 * MB
@@ -149,11 +150,11 @@ class _Unpacker:
 
 def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, limit: int) -> bytes:
     if member.flag_bits & _ENCRYPTED:
-        raise InputError(_("protected by a password: save it without one"))
+        raise password_protected()
     if member.file_size > limit:
         raise too_large(limit)
     try:
         with archive.open(member) as file:
             return file.read(limit)
     except Exception as error:  # Each decompressor has errors of its own.
-        raise InputError(_("the file is damaged: open it, save it again and resend it")) from error
+        raise damaged() from error

@@ -95,6 +95,13 @@ class Sheet:
             if row in self.rows:
                 self.rows[row][left] = cell
 
+    def overflow(self, row: int, header: int) -> str:
+        """The problem, if an unquoted comma has made this row longer than its header."""
+        if self.comma_separated and max(self.rows[row]) > max(self.rows[header]):
+            text = _("row %(n)s has more cells than the header: put text with a comma in quotes")
+            return text % {"n": row}
+        return ""
+
     def address(self, row: int, column: int) -> str:
         prefix = f"{text_cell(self.name).text}!" if self.one_of_many else ""
         return f"{prefix}{column_name(column)}{row}"

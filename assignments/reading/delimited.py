@@ -9,6 +9,7 @@ import re
 from django.utils.translation import gettext as _
 
 from assignments.reading.cells import Budget, Sheet, text_cell
+from assignments.reading.refusals import not_a_table
 from calc.errors import InputError
 
 _MARKS = [
@@ -25,7 +26,7 @@ _SEPARATORS = "\t;,"
 def read(data: bytes, budget: Budget) -> list[Sheet]:
     text = decode(data).rstrip("\x1a\0")
     if re.search("[\0-\x08\x0e-\x1f]", text):
-        raise InputError(_("not a table: save it as xlsx, xls, ods or csv"))
+        raise not_a_table()
     declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
     separator = declared[1] if declared else _separator(text)
     sheet = Sheet("", budget, comma_separated=separator == ",")
@@ -52,7 +53,7 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding is None:
             return _legacy(data)
-        raise InputError(_("not a table: save it as xlsx, xls, ods or csv")) from error
+        raise not_a_table() from error
 
 
 def _legacy(data: bytes) -> str:

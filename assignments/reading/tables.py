@@ -7,17 +7,11 @@ from django.utils.translation import gettext as _
 
 from assignments.reading import delimited, ods, xls, xlsx
 from assignments.reading.cells import Budget, Sheet
+from assignments.reading.refusals import MB, damaged, not_a_table, too_large
 from calc.errors import InputError
 
-MB = 2**20
 MAX_BYTES = 5 * MB
 MAX_UNPACKED_BYTES = 50 * MB
-
-
-def too_large(limit: int, *, unpacked: bool = False) -> InputError:
-    if unpacked:
-        return InputError(_("unpacks to more than the limit of %(n)s MB") % {"n": limit // MB})
-    return InputError(_("larger than the limit of %(n)s MB") % {"n": limit // MB})
 
 
 def read_sheets(data: bytes, max_rows: int) -> list[Sheet]:
@@ -30,7 +24,7 @@ def read_sheets(data: bytes, max_rows: int) -> list[Sheet]:
         raise
     except Exception as error:
         # The format libraries raise whatever their parsing happens to hit.
-        raise InputError(_("the file is damaged: open it, save it again and resend it")) from error
+        raise damaged() from error
     if not sheets:
         raise InputError(_("the file is empty"))
     several = sum(not sheet.hidden for sheet in sheets) > 1
@@ -47,7 +41,7 @@ def _read(data: bytes, budget: Budget) -> list[Sheet]:
     if data.startswith((b"Rar!\x1a", b"7z\xbc\xaf")):
         raise InputError(_("a RAR or 7z archive: unpack it, or send a zip"))
     if data.lstrip().lower().startswith((b"%pdf", b"{\\rtf", b"<?xml", b"<html", b"<!doctype")):
-        raise InputError(_("not a table: save it as xlsx, xls, ods or csv"))
+        raise not_a_table()
     return delimited.read(data, budget)
 
 
@@ -61,4 +55,4 @@ def _read_package(data: bytes, budget: Budget) -> list[Sheet]:
             return xlsx.read(data, budget)
         if "mimetype" in names and b"opendocument.spreadsheet" in package.read("mimetype"):
             return ods.read(package, budget)
-    raise InputError(_("not a table: save it as xlsx, xls, ods or csv"))
+    raise not_a_table()

@@ -5,10 +5,9 @@ from typing import Any
 
 import olefile
 import xlrd
-from django.utils.translation import gettext as _
 
 from assignments.reading.cells import EMPTY, Budget, Cell, Sheet, number_cell, text_cell
-from calc.errors import InputError
+from assignments.reading.refusals import not_a_table, password_protected
 
 
 def read(data: bytes, budget: Budget) -> list[Sheet]:
@@ -38,13 +37,13 @@ def _workbook_stream(data: bytes) -> bytes:
     # olefile opens the container, because xlrd's own code can loop for ever on a damaged one.
     with olefile.OleFileIO(io.BytesIO(data)) as container:
         if container.exists("EncryptedPackage"):
-            raise InputError(_("protected by a password: save it without one"))
+            raise password_protected()
         for name in ("Workbook", "Book"):
             if container.exists(name) and max(container.get_size(name), container.root.size) <= len(
                 data
             ):
                 return bytes(container.openstream(name).read())
-    raise InputError(_("not a table: save it as xlsx, xls, ods or csv"))
+    raise not_a_table()
 
 
 def _cell(book: Any, cell: Any) -> Cell:

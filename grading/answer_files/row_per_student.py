@@ -1,7 +1,5 @@
 """A wide table: a column for each step and a row for each student, as forms give."""
 
-from django.utils.translation import gettext as _
-
 from assignments.reading.cells import EMPTY, Row, Sheet
 from assignments.reading.numbers import is_unit
 from assignments.roster import person_columns, person_in
@@ -24,7 +22,7 @@ def student_pages(sheet: Sheet, header: int, named: dict[int, Named]) -> list[Pa
         if row is units or row == sheet.rows[header] or not row.keys() & named.keys():
             continue
         person = person_in(row, columns)
-        page = Page(has_header=True, row=number)
+        page = Page(has_header=True, row=number, problem=sheet.overflow(number, header))
         page.person = person if person.name or person.record_book or person.email else None
         page.written = [
             Written(
@@ -38,9 +36,5 @@ def student_pages(sheet: Sheet, header: int, named: dict[int, Named]) -> list[Pa
             for c in row
             if c not in named and c not in known
         ]
-        if sheet.comma_separated and max(row) > max(sheet.rows[header]):
-            page.problem = _(
-                "row %(n)s has more cells than the header: put text with a comma in quotes"
-            ) % {"n": number}
         pages.append(page)
     return pages

@@ -90,7 +90,7 @@ class Walk:
                 follows[rows], behind[rows] = True, slip
             follows |= self._is_off_the_table(step, own) & (behind != NO_SLIP)
             if step.until:
-                follows |= self._passes_own_check(step)
+                follows |= self._passes_own_check(step, own)
         if step.kind == "check":
             agrees |= follows & (given == exact.reference)
 
@@ -147,7 +147,7 @@ class Walk:
             plausible |= is_among(given, step.listed)
         return np.asarray(np.isnan(own.reference) & plausible)
 
-    def _passes_own_check(self, step: Step) -> Array:
+    def _passes_own_check(self, step: Step, own: Answers) -> Array:
         """A size that is too small, but passes the check as the student worked it.
 
         Either rounding tipped the check, or the mistake is in a later step and is counted there.
@@ -162,7 +162,7 @@ class Walk:
                 usable &= self._fits(later, worked)
             values[later.id] = np.where(usable, written, worked.reference)
         sizes = candidates(step, self.own, self.count)
-        too_small = given < answers(self.method, step, self.own, self.count).reference
+        too_small = given < own.reference
         return np.asarray(too_small & is_among(given, sizes) & (values[trial[-1].id] == 1))
 
     def _is_failed_design(self, step: Step, exact: Answers, own: Answers) -> Array:

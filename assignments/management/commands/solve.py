@@ -65,7 +65,5 @@ def _as_text(method: Method, solution: dict[str, Any]) -> str:
             lines.append(
                 f"  {q.id:14}{shown:>12} {units.display(q.unit, 'en'):7}{q.label.get('en')}"
             )
-    lines += [
-        f"Provisional table: {t.source.get('en')}" for t in method.tables.values() if t.provisional
-    ]
+    lines += [f"Provisional table: {t.source.get('en')}" for t in method.provisional_tables()]
     return "\n".join(lines)
