@@ -2,54 +2,44 @@
 
 import keyword
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from typing import Any
 
-import numpy as np
 from pydantic import ValidationError
 
 from calc import units
-from calc.codes import CodeRule
-from calc.errors import InputError, MethodError
+from calc.building_codes import build_code_rule, column_types
+from calc.building_steps import build_step, check_trials, naming, question_steps
+from calc.errors import MethodError, at
 from calc.expressions import ALLOWED, Expression, Type, parse
-from calc.functions import INTERPOLATIONS
-from calc.method import Method, Mistake, Quantity, Step
-from calc.schema import MethodSpec, QuantitySpec, Section, StepSpec
+from calc.method import Method, Quantity, Requirement, Step
+from calc.schema import InputSpec, MethodSpec, Section
 from calc.tables import Table, make_columns
-from calc.text import Text
+
+__all__ = ["Snapshot", "at", "build"]
 
 # A method file's content with every table spelled out: plain data that needs no other file.
 Snapshot = dict[str, Any]
 
 
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise MethodError(f"{place}: {error}") from error
-
-
 def build(snapshot: Snapshot) -> Method:
     spec = _validate(snapshot)
-    tables = {}
-    for name, table in spec.tables.items():
-        with at(f"table {name}"):
-            columns = make_columns(table.columns, table.rows)
-            tables[name] = Table(table.source, columns, table.provisional)
-    types = _types(spec)
+    tables, types = _tables(spec), _types(spec)
+    given = {quantity.id: types[quantity.id] for quantity in spec.inputs}
     sections = spec.sections or [Section(id="all", title=spec.title)]
-    known = {quantity.id: types[quantity.id] for quantity in (*spec.inputs, *spec.constants)}
+    known = given | {quantity.id: types[quantity.id] for quantity in spec.constants}
     steps: list[Step] = []
     for step in spec.steps:
         with at(f"step {step.id}"):
             section = step.section or (steps[-1].section if steps else sections[0].id)
             if section not in [s.id for s in sections]:
                 raise MethodError(f"there is no section “{section}”")
-            steps.append(_step(step, section, known, types, tables))
+            when = _condition(step.when, given, tables)
+            steps.append(build_step(step, section, known, types, tables, when))
         known[step.id] = types[step.id]
     with at("code"):
-        code_rule = _code_rule(spec, tables)
+        code_rule = build_code_rule(spec, tables)
+    _check_names(spec, sections, tables)
+    quiz, keys, questions = question_steps(spec, sections)
     method = Method(
         name=spec.name,
         title=spec.title,
@@ -57,16 +47,23 @@ def build(snapshot: Snapshot) -> Method:
         source=spec.source,
         code_rule=code_rule,
         tables=tables,
-        inputs=tuple(Quantity(**_naming(quantity)) for quantity in spec.inputs),
+        inputs=tuple(_input(quantity, given, tables) for quantity in spec.inputs),
         example={quantity.id: quantity.example for quantity in spec.inputs},
-        constants=tuple(Quantity(**_naming(quantity)) for quantity in spec.constants),
+        constants=tuple(Quantity(**naming(quantity)) for quantity in spec.constants),
         constant_values={quantity.id: quantity.value for quantity in spec.constants},
-        sections=tuple(sections),
-        steps=tuple(steps),
-        types=types,
+        sections=(*sections, *quiz),
+        steps=(*steps, *questions),
+        types=types | dict.fromkeys([q.id for q in (*keys, *questions)], "number"),
+        points=spec.points,
+        printed_tables=tuple(tables[name] for name in spec.printed_tables),
+        requirements=tuple(_requirements(spec, column_types(code_rule.tables) | types, tables)),
+        topics=spec.topics,
+        without=frozenset(spec.setup.without),
+        keys=tuple(keys),
     )
-    _check_trials(method)
-    return method
+    check_trials(method)
+    with at("setup"):
+        return method.with_pins(spec.setup.pins)
 
 
 def _validate(snapshot: Snapshot) -> MethodSpec:
@@ -98,99 +95,49 @@ def _types(spec: MethodSpec) -> dict[str, Type]:
     return types
 
 
-def _naming(spec: QuantitySpec) -> dict[str, Any]:
-    symbol = spec.symbol or Text(spec.id)
-    return {"id": spec.id, "symbol": symbol, "label": spec.label, "unit": spec.unit}
+def _tables(spec: MethodSpec) -> dict[str, Table]:
+    tables = {}
+    for name, table in spec.tables.items():
+        with at(f"table {name}"):
+            if table.headings and len(table.headings) != len(table.columns):
+                raise MethodError("there must be one heading for each column")
+            columns = make_columns(table.columns, table.rows)
+            tables[name] = Table(table.source, columns, table.provisional, tuple(table.headings))
+    return tables
 
 
-def _code_rule(spec: MethodSpec, tables: Mapping[str, Table]) -> CodeRule:
-    for name in spec.code.tables:
-        if name not in tables:
-            raise MethodError(f"there is no table “{name}”")
-    columns = [pair for name in spec.code.tables for pair in tables[name].columns.items()]
-    if sorted(name for name, _ in columns) != sorted(quantity.id for quantity in spec.inputs):
-        raise MethodError("the variant tables must have one column for each input, and no other")
-    for quantity in spec.inputs:
-        column = dict(columns)[quantity.id]
-        is_text = column.dtype.kind == "U"
-        if is_text != isinstance(quantity.example, str):
-            raise MethodError(f"{quantity.id} is text in one place and a number in another")
-        if not is_text and np.isnan(column).any():
-            raise MethodError(f"the column {quantity.id} has an empty cell")
-    return CodeRule(spec.code.rule, tuple(tables[name] for name in spec.code.tables))
+def _condition(
+    source: str | None, inputs: Mapping[str, Type], tables: Mapping[str, Table]
+) -> Expression | None:
+    with at("when"):
+        return parse(source, inputs, tables, gives="truth") if source else None
 
 
-def _step(
-    spec: StepSpec,
-    section: str,
-    earlier: Mapping[str, Type],
-    every: Mapping[str, Type],
-    tables: Mapping[str, Table],
-) -> Step:
-    _check_keys(spec)
-
-    def number(source: str) -> Expression:
-        return parse(source, earlier, tables)
-
-    among = where = None
-    table = (spec.among or "").partition(".")[0]
-    if spec.among:
-        among = parse(spec.among, {}, tables, rows_of=table)
-        if not among.term.table:
-            raise MethodError("“among” names a table's column, such as ra40.size")
-    if spec.where:
-        where = parse(spec.where, earlier, tables, gives="truth", rows_of=table)
-    expr = parse(spec.expr, earlier, tables, gives=every[spec.id], allowed_of=table)
-    if spec.kind == "reading" and not spec.between and expr.function not in INTERPOLATIONS:
-        raise MethodError("a reading is interp(…) or interp_hold(…), or has “between”")
-    return Step(
-        **_naming(spec),
-        kind=spec.kind,
-        section=section,
-        weight=spec.weight,
-        expr=expr,
-        also=tuple(map(number, spec.also)),
-        tolerance=spec.tolerance,
-        allowance=parse(spec.allowance, every, tables) if spec.allowance else None,
-        any_sign=spec.any_sign,
-        rule=spec.rule,
-        between=tuple(map(number, spec.between or ())),
-        among=among,
-        where=where,
-        until=spec.until,
-        spare=spec.spare,
-        mistakes=tuple(Mistake(m.id, number(m.expr), m.message) for m in spec.mistakes),
-    )
+def _input(spec: InputSpec, inputs: Mapping[str, Type], tables: Mapping[str, Table]) -> Quantity:
+    with at(f"input {spec.id}"):
+        if spec.names and spec.example not in spec.names:
+            raise MethodError("the example is not among the “names”")
+        return Quantity(
+            **naming(spec), names=spec.names, when=_condition(spec.when, inputs, tables)
+        )
 
 
-_KINDS_OF_KEY = {
-    "among": ("choice",),
-    "between": ("choice", "reading"),
-    "tolerance": ("formula",),
-    "allowance": ("formula",),
-    "any_sign": ("formula",),
-    "also": ("formula", "exact", "choice", "reading"),
-}
+def _requirements(
+    spec: MethodSpec, names: Mapping[str, Type], tables: Mapping[str, Table]
+) -> Iterator[Requirement]:
+    for number, requirement in enumerate(spec.requirements, 1):
+        with at(f"requirement {number}"):
+            must = parse(requirement.must, names, tables, gives="truth")
+        yield Requirement(must, requirement.message, requirement.severity)
 
 
-def _check_keys(spec: StepSpec) -> None:
-    used = spec.model_dump(exclude_defaults=True)
-    for key, kinds in _KINDS_OF_KEY.items():
-        if key in used and spec.kind not in kinds:
-            raise MethodError(f"“{key}” does not apply to a step of the kind “{spec.kind}”")
-    for key in ("where", "until", "spare"):
-        if key in used and not spec.among:
-            raise MethodError(f"“{key}” needs “among”")
-    if spec.kind == "choice" and bool(spec.among) == bool(spec.between):
-        raise MethodError("a choice has either “among” or “between”")
-
-
-def _check_trials(method: Method) -> None:
-    for name, trial in method.trials.items():
-        with at(f"step {name}"):
-            if not trial or trial[-1].kind != "check":
-                raise MethodError("“until” must name a later check")
-            if not any(name in method.names_in(later) for later in trial):
-                raise MethodError("the check named by “until” does not depend on this step")
-            if any(later.until for later in trial):
-                raise MethodError("another step with “until” lies on the way to its check")
+def _check_names(spec: MethodSpec, sections: list[Section], tables: Mapping[str, Table]) -> None:
+    topics = [topic for section in sections for topic in section.topics]
+    for place, kind, names, known in (
+        ("printed_tables", "table", spec.printed_tables, list(tables)),
+        ("sections", "topic", topics, list(spec.topics)),
+        ("setup", "section", spec.setup.without, [section.id for section in sections]),
+    ):
+        for name in names:
+            if name not in known:
+                raise MethodError(f"{place}: there is no {kind} “{name}”")

@@ -2,9 +2,15 @@
 
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 
+import numpy as np
+
+from calc.arrays import Array
 from calc.errors import InputError, MethodError
+from calc.expressions import Expression
 from calc.tables import Table
 
 MAX_VARIANTS = 100_000
@@ -22,6 +28,11 @@ class CodeRule:
 
     rule: str
     tables: tuple[Table, ...]
+    # Inputs that are the same in every variant, and those worked out from the tables' columns.
+    fixed: Inputs = field(default_factory=dict)
+    derived: Mapping[str, Expression] = field(default_factory=dict)
+    # Columns that only serve to derive inputs or to check requirements.
+    auxiliary: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
         if self.rule == "digits" and any(len(table) != 10 for table in self.tables):
@@ -64,10 +75,20 @@ class CodeRule:
         return str((number - 1) % self.count + 1)
 
     def inputs(self, code: str) -> Inputs:
-        code = self.normalise(code)
-        rows = [int(digit) for digit in code] if self.rule == "digits" else [int(code) - 1]
-        return {
-            name: column[row].item()
-            for table, row in zip(self.tables, rows, strict=True)
-            for name, column in table.columns.items()
-        }
+        index = self.index(code)
+        return {n: c[index].item() for n, c in self.columns.items() if n not in self.auxiliary}
+
+    def index(self, code: str) -> int:
+        """The variant's place in `codes()` and in `columns`."""
+        return int(self.normalise(code)) - (self.rule != "digits")
+
+    @cached_property
+    def columns(self) -> dict[str, Array]:
+        """Every input and auxiliary column, with an entry for each variant."""
+        rows = np.unravel_index(np.arange(self.count), [len(table) for table in self.tables])
+        columns = {name: np.full(self.count, value) for name, value in self.fixed.items()}
+        for table, row in zip(self.tables, rows, strict=True):
+            columns |= {name: column[row] for name, column in table.columns.items()}
+        for name, expression in self.derived.items():
+            columns[name] = np.broadcast_to(expression.evaluate(columns), (self.count,))
+        return columns

@@ -14,7 +14,7 @@ import numpy as np
 
 from calc.arrays import Array, Values
 from calc.errors import MethodError
-from calc.functions import ARITHMETIC, COMPARISONS, FUNCTIONS, largest, smallest
+from calc.functions import ARITHMETIC, COMPARISONS, FUNCTIONS, Function, largest, smallest
 from calc.tables import Table
 
 MAX_LENGTH = 2000
@@ -40,7 +40,7 @@ class Expression:
     names: frozenset[str]
     tables: frozenset[str]
     term: Term
-    # Set when the whole expression is one call, so that a reading can find its table cells.
+    # Set when the whole expression is one call, so that a step can find its table's column.
     function: str = ""
     arguments: tuple[Term, ...] = ()
 
@@ -48,6 +48,11 @@ class Expression:
         with np.errstate(all="ignore"):
             result = self.term.run(values)
         return np.where(np.isfinite(result), result, np.nan)
+
+    def calls(self, *functions: str) -> bool:
+        """Whether any part of it calls one of these functions."""
+        nodes = ast.walk(self.tree)
+        return any(isinstance(n, ast.Call) and ast.unparse(n.func) in functions for n in nodes)
 
 
 def parse(
@@ -58,6 +63,7 @@ def parse(
     gives: Type = "number",
     rows_of: str = "",
     allowed_of: str = "",
+    functions: Mapping[str, Function] = FUNCTIONS,
 ) -> Expression:
     """Check an expression over these names and tables.
 
@@ -72,7 +78,7 @@ def parse(
         raise MethodError(f"cannot read the expression “{source[:80]}”") from error
     if _depth(tree) > MAX_DEPTH:
         raise MethodError(f"an expression is limited to a depth of {MAX_DEPTH}")
-    compiler = _Compiler(names, tables, allowed_of)
+    compiler = _Compiler(names, tables, allowed_of, functions)
     term = compiler.typed(tree, gives)
     if term.table not in ("", rows_of):
         raise MethodError(f"a column of “{term.table}” needs a look-up such as lookup() or least()")
@@ -109,8 +115,15 @@ def _either(test: Array, yes: Array, no: Array) -> Array:
 
 
 class _Compiler:
-    def __init__(self, names: Mapping[str, Type], tables: Mapping[str, Table], allowed_of: str):
+    def __init__(
+        self,
+        names: Mapping[str, Type],
+        tables: Mapping[str, Table],
+        allowed_of: str,
+        functions: Mapping[str, Function],
+    ):
         self.names, self.tables, self.allowed_of = names, tables, allowed_of
+        self.functions = functions
         self.used_names: set[str] = set()
         self.used_tables: set[str] = set()
 
@@ -191,13 +204,14 @@ class _Compiler:
         return _combine(chain, [first, *[self.typed(n, "number") for n in nodes[1:]]], "truth")
 
     def call(self, name: str, arguments: list[ast.expr]) -> Term:
-        function = FUNCTIONS.get(name)
+        function = self.functions.get(name)
         if function is None:
             raise MethodError(f"there is no function “{name}”")
-        if not 0 <= len(function.takes) - len(arguments) <= function.optional:
+        roles = function.roles(len(arguments))
+        if roles is None:
             raise MethodError(f"{name}() cannot take {len(arguments)} argument(s)")
         terms = []
-        for role, argument in zip(function.takes, arguments, strict=False):
+        for role, argument in zip(roles, arguments, strict=True):
             terms.append(self.typed(argument, "truth" if role == "w" else "number"))
             if role == "c" and not terms[-1].table:
                 raise MethodError(f"{name}() needs a table's column, not “{ast.unparse(argument)}”")

@@ -14,7 +14,10 @@ import numpy as np
 
 from calc.arrays import NOISE, Array, cheapest, round_half_up, same
 
+MAX_AXES = 3
+
 _EVERY_ROW = np.ones((1, 1))
+_AXIS = "ccnw"
 
 
 def _add(a: Array, b: Array) -> Array:
@@ -92,11 +95,25 @@ def bracket(
     return _pick(ys, -xs, left), _pick(ys, xs, right), share
 
 
-def _interpolation(*, hold: bool) -> Callable[..., Array]:
-    def interpolate(*arguments: Array) -> Array:
-        y0, y1, share = bracket(*arguments, hold=hold)
-        value: Array = y0 + (y1 - y0) * share
-        return value
+Blend = Callable[[Array, Array, Array], Array]
+
+
+def _linear(y0: Array, y1: Array, share: Array) -> Array:
+    value: Array = y0 + (y1 - y0) * share
+    return value
+
+
+def _interpolation(blend: Blend = _linear, *, hold: bool) -> Callable[..., Array]:
+    """Along the first axis, between two readings over the other axes, so a grid may be ragged."""
+
+    def interpolate(ys: Array, xs: Array, x: Array, *rest: Array) -> Array:
+        axes, where = (rest[:-1], rest[-1]) if len(rest) % 2 else (rest, _EVERY_ROW)
+        if not axes:
+            return blend(*bracket(ys, xs, x, where, hold=hold))
+        rows = (where == 1) & np.isfinite(ys)
+        x0, x1, share = bracket(xs, xs, x, rows, hold=hold)
+        y0, y1 = (interpolate(ys, *axes, rows & (xs == side)) for side in (x0, x1))
+        return blend(y0, y1, share)
 
     return interpolate
 
@@ -113,9 +130,23 @@ class Function:
     def reads_table(self) -> bool:
         return "c" in self.takes
 
+    def roles(self, count: int) -> str | None:
+        """The letters for so many arguments, or None if the function cannot take that many."""
+        if self.takes == _AXIS and 3 <= count <= 2 * MAX_AXES + 2:
+            return "c" + "cn" * ((count - 1) // 2) + "w" * (1 - count % 2)
+        return self.takes[:count] if 0 <= len(self.takes) - count <= self.optional else None
+
 
 # Whether each holds the end value past the end of its table.
 INTERPOLATIONS = {"interp": False, "interp_hold": True}
+
+
+def _interpolations(blend: Blend) -> dict[str, Function]:
+    return {
+        name: Function(_interpolation(blend, hold=hold), _AXIS, optional=1)
+        for name, hold in INTERPOLATIONS.items()
+    }
+
 
 FUNCTIONS: dict[str, Function] = {
     "sqrt": Function(np.sqrt),
@@ -141,8 +172,11 @@ FUNCTIONS: dict[str, Function] = {
     "least": Function(least, "cw", optional=1),
     "greatest": Function(greatest, "cw", optional=1),
     "closest": Function(closest, "cnw", optional=1),
-    **{
-        name: Function(_interpolation(hold=hold), "ccnw", optional=1)
-        for name, hold in INTERPOLATIONS.items()
-    },
+    **_interpolations(_linear),
 }
+
+# The same functions, with each interpolation giving the least or the greatest cell around it.
+LOWEST_CELL = FUNCTIONS | _interpolations(lambda y0, y1, _: np.minimum(y0, y1))
+HIGHEST_CELL = FUNCTIONS | _interpolations(lambda y0, y1, _: np.maximum(y0, y1))
+# And with no end value held, to find where one is.
+NEVER_HELD = FUNCTIONS | {"interp_hold": FUNCTIONS["interp"]}

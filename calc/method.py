@@ -3,12 +3,15 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypeVar
 
-from calc.arrays import Array
+import numpy as np
+
+from calc.arrays import Array, Values
 from calc.codes import CodeRule, Inputs
 from calc.errors import InputError
 from calc.expressions import Expression, Type
-from calc.schema import Kind, Section
+from calc.schema import Kind, Section, Severity, Topic
 from calc.tables import Table
 from calc.text import Text
 
@@ -19,6 +22,22 @@ class Quantity:
     symbol: Text
     label: Text
     unit: str
+    # A condition on the inputs. Where it fails, the quantity is no part of the student's task.
+    when: Expression | None = None
+    # For a text input: each value that it may take, in words.
+    names: Mapping[str, Text] = field(default_factory=dict)
+
+
+Q = TypeVar("Q", bound=Quantity)
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """What must hold of a variant for it to make physical sense."""
+
+    must: Expression
+    message: Text
+    severity: Severity
 
 
 @dataclass(frozen=True)
@@ -47,6 +66,9 @@ class Step(Quantity):
     until: str | None
     spare: int | None
     mistakes: tuple[Mistake, ...]
+    # Of an interpolated reading: the same expression on the lowest and the highest cells.
+    cells: tuple[Expression, ...] = ()
+    is_question: bool = False
 
     @cached_property
     def expressions(self) -> tuple[Expression, ...]:
@@ -81,10 +103,18 @@ class Method:
     steps: tuple[Step, ...]
     types: Mapping[str, Type]
     pins: Mapping[str, float | str] = field(default_factory=dict)
+    points: float = 100
+    printed_tables: tuple[Table, ...] = ()
+    requirements: tuple[Requirement, ...] = ()
+    topics: Mapping[str, Topic] = field(default_factory=dict)
+    # Sections that an assignment leaves out.
+    without: frozenset[str] = frozenset()
+    # The right option of each question. It comes with a student's inputs, and is never shown.
+    keys: tuple[Quantity, ...] = ()
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:
-        return {q.id: q for q in (*self.inputs, *self.constants, *self.steps)}
+        return {q.id: q for q in (*self.inputs, *self.constants, *self.keys, *self.steps)}
 
     @cached_property
     def position(self) -> dict[str, int]:
@@ -100,7 +130,29 @@ class Method:
                 raise InputError(f"{self.name} has no input or step “{name}”")
             if isinstance(value, str) != isinstance(self.example.get(name), str):
                 raise InputError(f"“{value}” is not a value that {name} can take")
+            if (names := self.quantities[name].names) and value not in names:
+                raise InputError(f"{name} cannot be “{value}”: it is one of {', '.join(names)}")
         return replace(self, pins={**self.pins, **pins})
+
+    @property
+    def options(self) -> list[Quantity]:
+        """The inputs that an instructor sets for the whole group."""
+        return [q for q in self.inputs if q.id in self.code_rule.fixed]
+
+    def pinned(self, inputs: Inputs) -> Inputs:
+        return {name: self.pins.get(name, value) for name, value in inputs.items()}
+
+    def asked(self, quantity: Quantity, values: Values, count: int) -> Array:
+        """For each of these variants, whether the quantity is a part of its task."""
+        if isinstance(quantity, Step) and quantity.section in self.without:
+            return np.zeros(count, dtype=bool)
+        holds = quantity.when.evaluate(values) == 1 if quantity.when else True
+        return np.broadcast_to(holds, (count,))
+
+    def for_variant(self, quantities: Iterable[Q], inputs: Inputs) -> list[Q]:
+        """Those of the quantities that are a part of this variant's task."""
+        values = {name: np.array([value]) for name, value in self.pinned(inputs).items()}
+        return [quantity for quantity in quantities if self.asked(quantity, values, 1)[0]]
 
     def names_in(self, step: Step) -> set[str]:
         """The quantities that the step's own expressions mention."""
@@ -147,5 +199,8 @@ class Method:
     def provisional_tables(self) -> list[Table]:
         return [table for table in self.tables.values() if table.provisional]
 
-    def by_section(self) -> list[tuple[Section, list[Step]]]:
-        return [(s, [step for step in self.steps if step.section == s.id]) for s in self.sections]
+    def by_section(self, inputs: Inputs | None = None) -> list[tuple[Section, list[Step]]]:
+        """The assignment's steps; with a variant's inputs, only those that are asked of it."""
+        steps = self.steps if inputs is None else self.for_variant(self.steps, inputs)
+        parts = [(s, [step for step in steps if step.section == s.id]) for s in self.sections]
+        return [(section, own) for section, own in parts if own and section.id not in self.without]

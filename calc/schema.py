@@ -7,8 +7,10 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 from calc.text import Text
 
 MAX_STEPS = 500
+MAX_QUESTIONS = 10
 
 Kind = Literal["formula", "exact", "choice", "reading", "check"]
+Severity = Literal["error", "warning"]
 Name = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]{0,39}$")]
 Slug = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9_-]{0,59}$")]
 Words = Annotated[Text, BeforeValidator(lambda v: {"en": v} if isinstance(v, str) else v)]
@@ -22,6 +24,7 @@ class Spec(BaseModel):
 class TableSpec(Spec):
     source: Words
     provisional: bool = False
+    headings: list[str] = []
     columns: list[Name] = Field(min_length=1)
     rows: list[list[float | str]] = Field(min_length=1)
 
@@ -35,6 +38,7 @@ class Section(Spec):
     id: Name
     title: Words
     weight: float = Field(default=1, ge=0)
+    topics: list[Slug] = []
 
 
 class QuantitySpec(Spec):
@@ -46,6 +50,10 @@ class QuantitySpec(Spec):
 
 class InputSpec(QuantitySpec):
     example: float | str
+    expr: Source | None = None
+    option: bool = False
+    names: dict[str, Words] = {}
+    when: str | None = None
 
 
 class ConstantSpec(QuantitySpec):
@@ -73,7 +81,33 @@ class StepSpec(QuantitySpec):
     where: str | None = None
     until: Name | None = None
     spare: int | None = Field(default=None, ge=0)
+    when: str | None = None
     mistakes: list[MistakeSpec] = Field(default=[], max_length=10)
+
+
+class RequirementSpec(Spec):
+    must: str
+    message: Words
+    severity: Severity = "error"
+
+
+class QuestionSpec(Spec):
+    text: Words
+    right: Words
+    wrong: list[Words] = Field(min_length=1, max_length=7)
+
+
+class Topic(Spec):
+    questions: list[QuestionSpec] = Field(default=[], max_length=200)
+    defence: list[Words] = Field(default=[], max_length=200)
+
+
+class Setup(Spec):
+    """What one assignment makes of the method."""
+
+    pins: dict[Name, float | str] = {}
+    without: list[Name] = []
+    questions: int = Field(default=0, ge=0, le=MAX_QUESTIONS)
 
 
 class MethodSpec(Spec):
@@ -82,9 +116,14 @@ class MethodSpec(Spec):
     title: Words
     statement: Words = Text()
     source: Words = Text()
+    points: float = Field(default=100, gt=0, le=10_000)
+    printed_tables: list[Name] = []
     code: CodeSpec
     tables: dict[Name, TableSpec]
     inputs: list[InputSpec] = Field(min_length=1)
     constants: list[ConstantSpec] = []
     sections: list[Section] = []
     steps: list[StepSpec] = Field(min_length=1, max_length=MAX_STEPS)
+    requirements: list[RequirementSpec] = Field(default=[], max_length=100)
+    topics: dict[Slug, Topic] = {}
+    setup: Setup = Setup()

@@ -9,7 +9,7 @@ from calc.arrays import Array, Values, take
 from calc.codes import Inputs
 from calc.errors import MethodError
 from calc.expressions import ALLOWED
-from calc.functions import INTERPOLATIONS, bracket, least
+from calc.functions import least
 from calc.method import Method, Step
 
 # How many sizes are tried against a later check before the search gives up.
@@ -30,7 +30,8 @@ class Answers:
 def starting_values(method: Method, variants: Sequence[Inputs]) -> dict[str, Array]:
     """The inputs and constants of these variants, with the method's pins in place."""
     fixed = {**method.constant_values, **method.pins}
-    return {
+    keys = {q.id: np.array([variant.get(q.id, 0.0) for variant in variants]) for q in method.keys}
+    return keys | {
         q.id: np.array(
             [fixed[q.id] if q.id in fixed else variant[q.id] for variant in variants],
             dtype=str if isinstance(method.example.get(q.id), str) else float,
@@ -70,14 +71,9 @@ def _each(value: Array, count: int) -> Array:
 
 
 def _ends(step: Step, values: Values, count: int) -> tuple[Array, Array] | None:
-    if step.between:
-        a, b = (end.evaluate(values) for end in step.between)
-    elif step.kind == "reading":
-        with np.errstate(all="ignore"):
-            arguments = [argument.run(values) for argument in step.expr.arguments]
-            a, b, _ = bracket(*arguments, hold=INTERPOLATIONS[step.expr.function])
-    else:
+    if not (step.between or step.cells):
         return None
+    a, b = (end.evaluate(values) for end in step.between or step.cells)
     return _each(np.minimum(a, b), count), _each(np.maximum(a, b), count)
 
 
@@ -129,15 +125,23 @@ def solve(
     """As `evaluate`, but a variant that cannot be solved is an error."""
     values = evaluate(method, variants)
     for step in method.steps:
-        unsolved = np.flatnonzero(np.isnan(values[step.id]))
+        unsolved = np.flatnonzero(lacks_value(method, step, values))
         if len(unsolved):
             code = codes[unsolved[0]]
             variant = "the worked example" if code is None else f"variant {code}"
-            raise MethodError(f"{method.name}, {variant}, step {step.id}: {_why(method, step)}")
+            raise MethodError(
+                f"{method.name}, {variant}, step {step.id}: {why_unsolved(method, step)}"
+            )
     return values
 
 
-def _why(method: Method, step: Step) -> str:
+def lacks_value(method: Method, step: Step, values: Values) -> Array:
+    """For each variant, whether the step is asked of it and has no answer."""
+    value = values[step.id]
+    return np.asarray(np.isnan(value) & method.asked(step, values, len(value)))
+
+
+def why_unsolved(method: Method, step: Step) -> str:
     if step.kind == "choice":
         return "no choice is admissible"
     if method.tables_of(step):

@@ -2,7 +2,30 @@
 
 Each row is a step's id, its unit, its value recomputed with true π and no rounding, and the figure
 printed in the manual. The recomputed values come from a separate, model-written program.
+The examples of the other methods are in examples/, with the rows to be pinned marked.
 """
+
+import csv
+from pathlib import Path
+
+FOLDER = Path(__file__).parent / "examples"
+
+
+def example(name):
+    """Each row of a file in examples/, by id, with its figures as numbers."""
+
+    def figure(text):
+        try:
+            return float({"yes": 1, "no": 0}.get(text, text))
+        except ValueError:
+            return text
+
+    with (FOLDER / f"{name}.csv").open(encoding="utf-8") as file:
+        return {
+            row["id"]: row | {"value": figure(row["value"]), "printed": figure(row["printed"])}
+            for row in csv.DictReader(file)
+        }
+
 
 DRIVE_INPUTS = {
     "F_gate": 2180,

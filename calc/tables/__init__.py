@@ -20,9 +20,16 @@ class Table:
     source: Text
     columns: dict[str, Array]
     provisional: bool = False
+    headings: tuple[str, ...] = ()  # For a task sheet; by default, the columns' names.
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())))
+
+    def header(self) -> tuple[str, ...]:
+        return self.headings or tuple(self.columns)
+
+    def rows(self) -> list[tuple[float | str, ...]]:
+        return list(zip(*(column.tolist() for column in self.columns.values()), strict=True))
 
 
 def make_columns(names: Sequence[str], rows: Sequence[Sequence[float | str]]) -> dict[str, Array]:
@@ -55,6 +62,7 @@ def builtin_data(name: str) -> dict[str, Any]:
     return {
         "source": {"en": notes["source"], "uk": notes["джерело"]},
         "provisional": notes.get("provisional") == "yes",
+        "headings": notes["headings"].split("; ") if "headings" in notes else [],
         "columns": header,
         "rows": [[_cell(text) for text in row] for row in rows],
     }

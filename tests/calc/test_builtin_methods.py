@@ -1,7 +1,8 @@
-import numpy as np
+from pathlib import Path
+
 import pytest
 
-from calc import methods, solver, tables
+from calc import methods, solver
 from tests import by_hand
 from tests import worked_examples as examples
 
@@ -25,6 +26,20 @@ def test_worked_example(name, inputs, pins, rows):
     assert [(step.id, step.unit) for step in method.steps] == [row[:2] for row in rows]
     for step, _, value, _ in rows:
         assert values[step][0] == pytest.approx(float(value), rel=1e-3), step
+
+
+@pytest.mark.parametrize("file", sorted(path.stem for path in examples.FOLDER.glob("*.csv")))
+def test_worked_example_from_a_file(file):
+    rows, method = examples.example(file), methods.load(file.partition(".")[0])
+    pins = {name: row["value"] for name, row in rows.items() if row["pinned"]}
+    values = solver.solve(method.with_pins(pins), [method.example], [None])
+    for name, row in rows.items():
+        kind = method.step(name).kind if name in method.position else "input"
+        assert (kind, method.quantities[name].unit) == (row["kind"], row["unit"]), name
+        if not isinstance(row["value"], str):
+            assert values[name][0] == pytest.approx(row["value"], rel=1e-3), name
+        if kind == "input" and file == method.name:
+            assert method.example[name] == row["value"], name
 
 
 def test_every_switch_drive_variant_agrees_with_a_calculation_by_hand(drive):
@@ -63,23 +78,6 @@ def test_every_quantity_has_its_own_symbol_and_a_label_in_both_languages(method)
         assert len({q.label.get(language) for q in quantities}) == len(quantities)
 
 
-@pytest.mark.parametrize(
-    ("name", "rising"),
-    [
-        ("ra40", ["size"]),
-        ("key-lengths", ["l"]),
-        ("switch-motors", ["P"]),
-        ("ball-bearings-light", ["d", "D", "B", "r", "C", "C0"]),
-        ("keys", ["d_over", "d_to", "b", "h", "t1", "t2", "l_min", "l_max"]),
-    ],
-)
-def test_tables_are_in_order(name, rising):
-    data = tables.builtin_data(name)
-    columns = tables.make_columns(data["columns"], data["rows"])
-    assert all((np.diff(columns[column]) >= 0).all() for column in rising)
-
-
-def test_keys_cover_the_diameters_without_gaps_and_fit_their_keyways(drive):
-    keys = drive.tables["keys"].columns
-    assert list(keys["d_over"][1:]) == list(keys["d_to"][:-1])
-    assert (keys["t1"] + keys["t2"] > keys["h"]).all()
+def test_every_method_has_its_page(method):
+    page = Path(__file__).parents[2] / "docs" / "methods" / f"{method.name}.md"
+    assert f"{len(method.steps)} steps" in page.read_text(encoding="utf-8")

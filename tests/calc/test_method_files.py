@@ -94,3 +94,45 @@ def test_the_example_in_the_docs_works(tmp_path):
     values = solver.solve(method, [method.example], [None])
     assert values["d_min"][0] == pytest.approx(12.616, rel=1e-4)
     assert values["d"][0] == 13
+
+
+def test_an_exported_method_is_the_same_method(method, tmp_path):
+    data, path = methods.read_snapshot(method.name), tmp_path / "own.toml"
+    path.write_text(methods.as_toml(data), encoding="utf-8")
+    assert methods.read_snapshot(str(path)) == data
+
+
+def test_inputs_may_be_derived_from_columns_or_set_for_the_whole_group():
+    data = snapshot({"id": "a", "expr": "y * z"})
+    data["inputs"] = [
+        {"id": "y", "label": "Y", "example": 1, "expr": "10 * x + z"},
+        {"id": "z", "label": "Z", "example": 3, "option": True},
+    ]
+    assert build(data).code_rule.inputs("1") == {"y": 23, "z": 3}
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"printed_tables": ["u"]}, "printed_tables: there is no table “u”"),
+        ({"sections": [{"id": "s", "title": "S", "topics": ["u"]}]}, "there is no topic “u”"),
+        ({"requirements": [{"must": "u > 1", "message": "M"}]}, "requirement 1: “u” is not"),
+        ({"setup": {"pins": {"u": 1}}}, "setup: small has no input or step “u”"),
+        ({"inputs": [{"id": name, "label": "U", "example": 1} for name in "xu"]}, "u breaks that"),
+    ],
+)
+def test_a_name_that_does_not_exist_is_refused(changes, message):
+    with pytest.raises(MethodError, match=message):
+        small(A, **changes)
+
+
+def test_a_reading_in_a_ragged_grid():
+    reading = {"id": "a", "kind": "reading", "expr": "interp(t.z, t.x, x, t.y, 15)"}
+    data = snapshot(reading)
+    rows = [[1, 10, 0], [1, 20, 10], [3, 10, 40], [3, 30, 80], [5, 20, 100]]
+    data["tables"]["t"] = {"source": "test", "columns": ["x", "y", "z"], "rows": rows}
+    method = build(data)
+    values = solver.starting_values(method, [{"x": 1}, {"x": 2}, {"x": 4}])
+    may_be = solver.answers(method, method.steps[0], values, 3)
+    assert may_be.reference == pytest.approx([5, 27.5, float("nan")], nan_ok=True)
+    assert [end[:2].tolist() for end in may_be.ends] == [[0, 0], [10, 80]]
