@@ -7,6 +7,7 @@ from assignments.language import current_language
 from assignments.models import Assignment, Course
 from assignments.roster import MAX_TEXT
 from calc import methods
+from calc.schema import MAX_QUESTIONS
 
 
 class CourseForm(forms.ModelForm):
@@ -24,6 +25,13 @@ class RosterForm(forms.Form):
 
 class AssignmentForm(forms.ModelForm):
     method = forms.ChoiceField(label=_("Method"))
+    questions = forms.IntegerField(
+        label=_("Multiple-choice questions"),
+        min_value=0,
+        max_value=MAX_QUESTIONS,
+        initial=0,
+        required=False,
+    )
     field_order = ("method",)
 
     class Meta:

@@ -11,6 +11,7 @@ from assignments.roster import MAX_TEXT, Person
 from assignments.variants import Task
 from calc.building import build
 from calc.method import Method
+from calc.questions import Question
 
 
 class Course(models.Model):
@@ -114,6 +115,7 @@ class Variant(models.Model):
     student = models.ForeignKey(Student, models.PROTECT, related_name="variants")
     code = models.CharField(max_length=30)
     inputs = models.JSONField()
+    questions = models.JSONField(default=list)
     # Written into the workbook, to find the student after a change of name or record book.
     token = models.CharField(max_length=32, unique=True, default=new_token)
 
@@ -127,4 +129,5 @@ class Variant(models.Model):
         return f"{self.student.name} ({self.student.record_book or self.code})"
 
     def as_task(self) -> Task:
-        return Task(self.student.as_person(), self.code, self.inputs, self.token)
+        questions = tuple(map(Question.from_json, self.questions))
+        return Task(self.student.as_person(), self.code, self.inputs, self.token, questions)

@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from assignments.roster import Person
-from calc import solver
+from assignments.language import current_language
+from assignments.roster import Person, without_leading_zeros
+from calc import audit, questions
 from calc.codes import Inputs
-from calc.errors import InputError
-from calc.method import Method
+from calc.errors import InputError, MethodError
+from calc.method import Method, Step
+from calc.questions import Question
 
 
 @dataclass(frozen=True)
@@ -20,24 +22,54 @@ class Task:
     code: str
     inputs: Inputs
     token: str = ""  # Names the stored variant; tasks issued from the command line have none.
+    questions: tuple[Question, ...] = ()
+
+    @property
+    def marked_against(self) -> Inputs:
+        """The inputs, and the key of each question."""
+        keys = {f"question{n}_key": float(q.right) for n, q in enumerate(self.questions, 1)}
+        return self.inputs | keys
+
+    def question_for(self, step: Step) -> Question | None:
+        return (
+            self.questions[int(step.id.removeprefix("question")) - 1] if step.is_question else None
+        )
 
 
 def assign_variants(method: Method, students: Sequence[Person]) -> list[Task]:
-    """A task for each student. A variant that cannot be solved is an error, and none is issued."""
-    rule, tasks = method.code_rule, []
+    """A task for each student. If the audit finds an error in any of them, none is issued."""
+    return tasks_for(method, students, codes_for(method, students))
+
+
+def codes_for(method: Method, students: Sequence[Person]) -> list[str]:
+    rule, codes = method.code_rule, []
     list_numbers: Counter[str] = Counter()
     for student in students:
         list_numbers[student.group] += 1
         try:
             if student.variant:
-                code = rule.normalise(student.variant)
+                codes.append(rule.normalise(student.variant))
             else:
-                code = rule.code_for(student.record_book, list_numbers[student.group])
+                codes.append(rule.code_for(student.record_book, list_numbers[student.group]))
         except InputError as error:
             raise InputError(f"{student.name}: {error}") from error
-        tasks.append(Task(student, code, rule.inputs(code)))
-    solver.solve(method, [task.inputs for task in tasks], [task.code for task in tasks])
-    return tasks
+    return codes
+
+
+def tasks_for(method: Method, students: Sequence[Person], codes: Sequence[str]) -> list[Task]:
+    if found := audit.errors(method, sorted(set(codes))):
+        message = found[0].message.get(current_language())
+        raise MethodError(f"{method.name}, variant {found[0].code}, {message}")
+    return [
+        Task(
+            student,
+            code,
+            method.pinned(method.code_rule.inputs(code)),
+            # By the student and not by the variant, which several students may share.
+            questions=questions.draw(method, f"{method.name} {without_leading_zeros(student.key)}"),
+        )
+        for student, code in zip(students, codes, strict=True)
+    ]
 
 
 def file_stem(text: str) -> str:

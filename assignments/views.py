@@ -63,7 +63,12 @@ def new_assignment(request: HttpRequest, pk: int) -> HttpResponse:
     form = AssignmentForm(course, request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
-            issuing.issue(form.instance, form.cleaned_data["method"], form.cleaned_data["groups"])
+            issuing.issue(
+                form.instance,
+                form.cleaned_data["method"],
+                form.cleaned_data["groups"],
+                questions=form.cleaned_data["questions"] or 0,
+            )
         except InputError as error:
             form.add_error(None, str(error))
         else:

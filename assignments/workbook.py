@@ -1,5 +1,6 @@
 """The answer workbook that a student fills in. Nothing in it comes from solving the task."""
 
+import textwrap
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -14,7 +15,7 @@ from assignments.variants import Task
 from calc import notation, units
 from calc.method import Method, Quantity
 
-_WIDTHS = {"A": 18, "B": 13, "C": 58, "D": 11, "E": 18}
+_WIDTHS = {"A": 19, "B": 16, "C": 58, "D": 11, "E": 18}
 
 
 def answer_workbook(method: Method, task: Task, title: str) -> bytes:
@@ -52,12 +53,23 @@ def answer_workbook(method: Method, task: Task, title: str) -> bytes:
         [cell(sheet, text, "header") for text in header],
         [cell(sheet, _("Input data"), "section")],
     ]
-    rows += [_row(sheet, q, task.inputs[q.id], "boxed") for q in method.inputs]
+    for quantity in method.for_variant(method.inputs, task.inputs):
+        value = task.inputs[quantity.id]
+        if isinstance(value, str) and value in quantity.names:
+            value = quantity.names[value].get(language)
+        rows.append(_row(sheet, quantity, value, "wrapped"))
+        sheet.row_dimensions[len(rows)].height = _height(quantity.label.get(language), str(value))
     yes_or_no = DataValidation(type="list", formula1=f'"{_("yes")},{_("no")}"')
-    for section, steps in method.by_section():
+    for section, steps in method.by_section(task.inputs):
         rows += [[], [cell(sheet, section.title.get(language), "section")]]
         for step in steps:
             rows.append(_row(sheet, step, None, "answer"))
+            label = step.label.get(language)
+            if question := task.question_for(step):
+                options = (f"{n}) {o.get(language)}" for n, o in enumerate(question.options, 1))
+                label = "\n".join([question.text.get(language), *options])
+                rows[-1][2] = cell(sheet, label, "label")
+            sheet.row_dimensions[len(rows)].height = _height(label)
             if step.kind == "check":
                 yes_or_no.add(f"E{len(rows)}")
     if yes_or_no.sqref:
@@ -68,12 +80,30 @@ def answer_workbook(method: Method, task: Task, title: str) -> bytes:
     return finish(book, mark | {"name": student.name, "record_book": student.record_book})
 
 
+def _height(label: str, value: str = "") -> int:
+    """Not every viewer makes a row taller for its wrapped text."""
+    wrapped = (textwrap.wrap(line, _WIDTHS["C"]) for line in label.split("\n"))
+    return 15 * max(sum(map(len, wrapped)), len(textwrap.wrap(value, _WIDTHS["E"])), 1)
+
+
 def _styles() -> list[NamedStyle]:
     right = Alignment(horizontal="right")
     return [
         NamedStyle("title", font=Font(name="Calibri", size=14, bold=True)),
         NamedStyle("section", font=Font(name="Calibri", size=11, bold=True)),
         NamedStyle("boxed", font=Font(name="Calibri", size=11), border=BOX),
+        NamedStyle(
+            "label",
+            font=Font(name="Calibri", size=11),
+            border=BOX,
+            alignment=Alignment(wrap_text=True),
+        ),
+        NamedStyle(
+            "wrapped",
+            font=Font(name="Calibri", size=11),
+            border=BOX,
+            alignment=Alignment(horizontal="right", wrap_text=True),
+        ),
         NamedStyle("id", font=Font(name="Calibri", size=9, color="666666"), border=BOX),
         filled("answer", "FFF9DB", alignment=right),
     ]
@@ -89,7 +119,7 @@ def _row(sheet: Any, quantity: Quantity, value: float | str | None, style: str) 
     return [
         cell(sheet, quantity.id, "id"),
         cell(sheet, symbol, "boxed"),
-        cell(sheet, quantity.label.get(language), "boxed"),
+        cell(sheet, quantity.label.get(language), "label"),
         cell(sheet, units.display(quantity.unit, language), "boxed"),
         cell(sheet, value, style),
     ]

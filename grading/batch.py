@@ -32,7 +32,7 @@ def mark_files(
         except Exception:
             log.exception("Reading %s failed", entry.path)
             hand_ins.append(HandIn(entry.path, problem=failure_message()))
-    results = [Result(task) for task in tasks]
+    results = [Result(task, method.points) for task in tasks]
     leftovers = choose_hand_ins(results, hand_ins)
     ready = [(r, r.hand_in) for r in results if r.hand_in and r.hand_in.answers is not None]
     leftovers += [(hand_in, hand_in.problem) for hand_in in _mark(method, ready)]
@@ -42,7 +42,7 @@ def mark_files(
 
 def _mark(method: Method, ready: list[tuple[Result, HandIn]]) -> list[HandIn]:
     """Mark all together, and after a failure each alone. Returns those that we failed on."""
-    inputs = [result.task.inputs for result, _hand_in in ready]
+    inputs = [result.task.marked_against for result, _hand_in in ready]
     try:
         marks = mark_sheets(method, Policy(), inputs, [each.answers or {} for _r, each in ready])
     except InputError:

@@ -9,9 +9,11 @@ from django.utils.safestring import mark_safe
 from assignments.handouts import Files
 from assignments.language import current_language
 from assignments.printing import Document, print_sheet
-from assignments.variants import file_stems
-from calc import notation
+from assignments.variants import Task, file_stems
+from calc import branches, notation, solver
 from calc.method import Method, Step
+from calc.questions import Question
+from calc.text import Text
 from grading import wording
 from grading.marking.marks import VERDICTS, SheetMark, StepMark
 from grading.report import Report, Result
@@ -30,6 +32,7 @@ class Line:
     sheet: SheetMark
     step: Step
     known: dict[str, float | str]
+    question: Question | None = None
 
     @property
     def mark(self) -> StepMark:
@@ -68,20 +71,33 @@ class Line:
     def working(self) -> list[str]:
         """The formula, then the same with the student's own numbers."""
         step, language = self.step, current_language()
-        if step.kind in ("choice", "reading") or step.expr.tables or step.id in self.method.pins:
+        if step.kind in ("choice", "reading") or step.is_question or step.id in self.method.pins:
+            return []
+        formula = branches.taken(self.method, step.expr, self.known)
+        if formula.tables or not formula.names:
             return []
         return [
-            mark_safe(notation.formula_html(self.method, step.expr, language)),
-            mark_safe(notation.substitution_html(step.expr, self.known, language)),
+            mark_safe(notation.formula_html(self.method, formula, language)),
+            mark_safe(notation.substitution_html(formula, self.known, language)),
         ]
+
+    def right_option(self) -> Text | None:
+        return self.question.options[self.question.right - 1] if self.question else None
+
+
+def own_values(method: Method, task: Task, sheet: SheetMark) -> dict[str, float | str]:
+    """What the student's steps were worked from. Those not asked follow from the others."""
+    used = {name: step.used for name, step in sheet.steps.items()}
+    values = solver.evaluate(method.with_pins(used), [task.marked_against])
+    return {name: value[0].item() for name, value in values.items()}
 
 
 def feedback_context(title: str, method: Method, result: Result) -> dict[str, Any]:
     sheet = result.mark
     assert sheet is not None
-    known = {**method.constant_values, **result.task.inputs, **method.pins}
-    known |= {name: step.used for name, step in sheet.steps.items()}
-    lines = {step.id: Line(method, sheet, step, known) for step in method.steps}
+    task, known = result.task, own_values(method, result.task, sheet)
+    steps = map(method.step, sheet.steps)
+    lines = {s.id: Line(method, sheet, s, known, task.question_for(s)) for s in steps}
     wrong = [lines[name] for name in sheet.having("wrong")]
     # The steps that are wrong only because an earlier one is have nothing of their own to explain.
     causes = wrong[:1] + [
@@ -98,7 +114,9 @@ def feedback_context(title: str, method: Method, result: Result) -> dict[str, An
         "fits_other_data": bool(sheet.flags),
         "explained": causes[:MAX_EXPLAINED],
         "readings": [line for line in lines.values() if line.reading()],
-        "sections": [(s, [lines[step.id] for step in steps]) for s, steps in method.by_section()],
+        "sections": [
+            (s, [lines[step.id] for step in steps]) for s, steps in method.by_section(task.inputs)
+        ],
     }
 
 

@@ -44,6 +44,7 @@ def gradebook(report: Report) -> bytes:
     )
     _summary(book, report)
     _steps(book, report)
+    _defence(book, report)
     if report.leftovers:
         rows = [[hand_in.place, why] for hand_in, why in report.leftovers]
         sheet = _table(book, _("Files not counted"), [_("File"), _("Reason")], rows, "A2")
@@ -95,7 +96,8 @@ def _summary_row(number: int, result: Result) -> list[Any]:
 
 def _steps(book: Workbook, report: Report) -> None:
     """Three rows a student. The verdict is spelled out, as colour is lost in print."""
-    steps, language = report.method.steps, current_language()
+    steps = [step for step in report.method.steps if step.section not in report.method.without]
+    language = current_language()
     sheet = book.create_sheet(_("Steps"))
     corner = [_("Name"), _("Record book"), _("Row")]
     kinds = given, expected, verdict = _("given"), _("expected"), _("verdict")
@@ -115,16 +117,31 @@ def _steps(book: Workbook, report: Report) -> None:
     append(sheet, [""] * 3 + [step.label.get(language) for step in steps], "header")
     append(sheet, [""] * 3 + [units.display(step.unit, language) for step in steps], "header")
     for student, mark in marked:
-        pairs = [(step, mark.steps[step.id]) for step in steps]
+        pairs = [(step, mark.steps.get(step.id)) for step in steps]  # None where not asked.
         rows = {
-            given: [_value(sheet, s, _given(m), m.verdict) for s, m in pairs],
-            expected: [_value(sheet, s, m.expected, "right") for s, m in pairs],
-            verdict: [cell(sheet, wording.verdict(m.verdict), m.verdict) for _s, m in pairs],
+            given: [m and _value(sheet, s, _given(m), m.verdict) for s, m in pairs],
+            expected: [m and _value(sheet, s, m.expected, "right") for s, m in pairs],
+            verdict: [m and cell(sheet, wording.verdict(m.verdict), m.verdict) for _s, m in pairs],
         }
         for kind, cells in rows.items():
             sheet.append(
                 [cell(sheet, t) for t in (student.name, student.record_book, kind)] + cells
             )
+
+
+def _defence(book: Workbook, report: Report) -> None:
+    language = current_language()
+    rows = [
+        [student.name, student.record_book, section.title.get(language), text.get(language)]
+        for student, result in ((result.task.student, result) for result in report.results)
+        for section, texts in result.for_defence(report.method)
+        for text in texts
+    ]
+    if rows:
+        header = [_("Name"), _("Record book"), _("Section with a mistake"), _("Question")]
+        sheet = _table(book, _("Oral defence"), header, rows, "A2")
+        for row in rows:
+            append(sheet, row, "line")
 
 
 def _given(mark: StepMark) -> float | str:

@@ -82,7 +82,10 @@ def read_and_mark(job: Job) -> None:
         (s, s.variant, sheet) for s in submissions if s.variant and (sheet := s.sheet()) is not None
     ]
     policy = policy_of(assignment)
-    inputs, sheets = [variant.inputs for _, variant, _ in ready], [sheet for *_, sheet in ready]
+    inputs, sheets = (
+        [variant.as_task().marked_against for _, variant, _ in ready],
+        [sheet for *_, sheet in ready],
+    )
     marks = mark_sheets(assignment.method, policy, inputs, sheets)
     with jobs.finishing(job):
         for submission in [] if was_read else submissions:

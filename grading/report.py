@@ -8,7 +8,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from assignments.variants import Task
+from calc import questions
 from calc.method import Method
+from calc.schema import Section
+from calc.text import Text
 from grading import grades
 from grading.answer_files.hand_ins import HandIn
 from grading.marking.marks import Flag, SheetMark
@@ -34,6 +37,11 @@ class Result:
             return None
         points = Decimal(str(self.mark.score)) * Decimal(str(self.max_points)) / 100
         return float(points.quantize(Decimal("0.01"), ROUND_HALF_UP))
+
+    def for_defence(self, method: Method) -> list[tuple[Section, list[Text]]]:
+        """For the instructor: oral questions on the sections where this student went wrong."""
+        wrong = self.mark.having("wrong") if self.mark else []
+        return questions.for_defence(method, wrong, self.task.student.key)
 
     @property
     def ects(self) -> str:

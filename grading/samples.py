@@ -58,7 +58,10 @@ def _work(
             written[step.id] = np.where(rng.random(count) < 0.5, three, four)
             keeps_digits = (rng.random(count) < 0.3) & (step.kind == "formula")
             values[step.id] = np.where(keeps_digits, value, written[step.id])
-    return written
+    return {
+        step.id: np.where(method.asked(step, values, count), written[step.id], np.nan)
+        for step in method.steps
+    }
 
 
 def _choose(step: Step, may_be: Answers, rng: np.random.Generator) -> Array:
@@ -67,7 +70,7 @@ def _choose(step: Step, may_be: Answers, rng: np.random.Generator) -> Array:
         low, high = may_be.ends
         # The ends are the favourite values.
         return np.asarray(low + (high - low) * rng.uniform(-0.3, 1.3, count).clip(0, 1))
-    if step.kind != "choice":
+    if step.kind == "check":
         return may_be.reference
     luck = np.where(np.isfinite(may_be.options), rng.random(may_be.options.shape), -1)
     return cheapest(may_be.options, -luck)

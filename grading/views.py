@@ -105,6 +105,7 @@ def submission(request: HttpRequest, pk: int) -> HttpResponse:
     context: dict[str, Any] = {"submission": found, "assignment": found.assignment, "form": form}
     if result := result_of(found):
         context |= feedback_context(found.assignment.title, found.assignment.method, result)
+        context["defence"] = result.for_defence(found.assignment.method)
         context["remarks"] = wording.remarks(result)
     return render(request, "pages/submission.html", context)
 

@@ -62,6 +62,7 @@ def reading(step: Step, answer: Answer) -> str:
     text = {
         "not_a_number": _("%(cell)s: “%(text)s” is not one number."),
         "not_yes_or_no": _("%(cell)s: “%(text)s” is neither yes nor no."),
+        "not_an_option": _("%(cell)s: “%(text)s” is not the number of one option."),
         "unknown_unit": _(
             "%(cell)s: the unit in “%(text)s” is not known. The step’s unit is %(unit)s."
         ),

@@ -12,6 +12,7 @@ from tqdm import tqdm
 
 from assignments.handouts import Files
 from assignments.printing import can_make_pdf
+from assignments.reading.headers import fold
 from assignments.reading.numbers import parse_check, parse_number
 from assignments.reading.tables import MAX_BYTES
 from assignments.roster import read_roster
@@ -71,17 +72,21 @@ def add_group_arguments(parser: CommandParser) -> None:
     )
     parser.add_argument("--out", required=True, type=Path, metavar="DIR", help="where to write")
     parser.add_argument("--lang", choices=LANGUAGES, default="en", help="language of the files")
+    parser.add_argument(
+        "--questions", type=int, metavar="N", help="multiple-choice questions for each student"
+    )
+    add_pins(parser)
 
 
-def load_method(name: str, settings: Iterable[str] = ()) -> Method:
+def load_method(name: str, settings: Iterable[str] = (), questions: int | None = None) -> Method:
     """The method with each ID=VALUE pinned. Values are typed as students type them."""
-    method = methods.load(name)
+    method = methods.load(name) if questions is None else methods.load(name, questions=questions)
     pins: dict[str, float | str] = {}
     for setting in settings:
         key, equals, text = (part.strip() for part in setting.partition("="))
         if not equals:
             raise InputError(f"--set {setting}: write it as ID=VALUE")
-        pins[key] = text
+        pins[key] = _spelled(method, key, text)
         if key in method.quantities and not isinstance(method.example.get(key), str):
             is_check = key in method.position and method.step(key).kind == "check"
             parsed = (
@@ -90,6 +95,12 @@ def load_method(name: str, settings: Iterable[str] = ()) -> Method:
             if parsed.value is not None:
                 pins[key] = parsed.value
     return method.with_pins(pins)
+
+
+def _spelled(method: Method, key: str, text: str) -> str:
+    """A text value in the method's own spelling: 40X with a Latin letter is 40Х."""
+    names = method.quantities[key].names if key in method.quantities else {}
+    return next((name for name in names if fold(name) == fold(text)), text)
 
 
 def load_tasks(method: Method, roster: Path) -> list[Task]:

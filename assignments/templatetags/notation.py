@@ -27,6 +27,21 @@ def unit(quantity: Quantity) -> str:
 
 
 @register.filter
+def shown(quantity: Quantity, value: float | str) -> str:
+    """An input's value: a number in full, or a text in the page's language."""
+    return (
+        words(quantity.names[value])
+        if isinstance(value, str) and value in quantity.names
+        else number(value)
+    )
+
+
+@register.filter
+def heading(text: str) -> SafeString:
+    return mark_safe(notation.symbol_html(text))
+
+
+@register.filter
 def number(value: float | str) -> str:
     """In full, as an input or a score is given."""
     return notation.number(value, current_language(), 10)

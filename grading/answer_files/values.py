@@ -1,6 +1,7 @@
 """Reading a page's cells as answers in the steps' own units."""
 
 import math
+import re
 
 from assignments.reading import numbers
 from calc.method import Method, Step
@@ -34,6 +35,11 @@ def _parse(step: Step, item: Written, mark: numbers.DecimalMark) -> numbers.Pars
         return numbers.Parsed(problem=item.problem or cell.fault)
     if step.kind == "check":
         return numbers.parse_check(cell.text)
+    if step.is_question:
+        option = re.fullmatch(r"([1-8])(?:[.,]0+|[.)]|\) .*)?", cell.text)
+        return (
+            numbers.Parsed(float(option[1])) if option else numbers.Parsed(problem="not_an_option")
+        )
     if cell.number is not None:
         return numbers.convert(
             cell.number, "%" if cell.text.endswith("%") else item.unit, step.unit

@@ -37,7 +37,7 @@ def fits(
     size = np.abs(may_be.options)
     room = np.fmax(share * size, allowance) if step.kind == "formula" else 0.0
     if step.kind == "reading":
-        room = rounding_of(may_be.options)
+        room = np.fmax(rounding_of(may_be.options), size * (step.tolerance or 0) / 100)
     fit = np.asarray((distance(step, given, may_be.options) <= room + NOISE * size).any(axis=0))
     if may_be.ends:
         low, high = may_be.ends

@@ -2,17 +2,27 @@
 
 import numpy as np
 
-from calc.arrays import Array, Values, cheapest, is_among, take
+from calc.arrays import Array, Values, cheapest, is_among, round_significant, same, take
 from calc.method import Method, Step
 from calc.solver import Answers, answers, candidates
-from grading.marking.fit import distance, fits
+from grading.marking.fit import DIGITS, distance, fits
 
 PARTS_OF_A_RANGE = 100
+PARTS_OF_A_READING = 20  # Neighbouring cells are close.
 TRIES_AT_ONCE = 5000  # Bounds the memory that a search takes.
 # A later value that is further off than this says nothing about which candidate is nearer.
 WORST_MISS = 0.1
 # The say of a value that also depends on a later unwritten choice, which is only assumed.
 DOUBTFUL = 0.01
+
+
+def is_open(step: Step) -> bool:
+    """Whether more than one answer can be right."""
+    return step.kind in ("choice", "reading") or bool(step.also)
+
+
+def parts_of(step: Step) -> int:
+    return PARTS_OF_A_READING if step.kind == "reading" else PARTS_OF_A_RANGE
 
 
 def likely_choice(
@@ -33,39 +43,80 @@ def likely_choice(
     tries = may_be.options[:, rows]
     if may_be.ends:
         low, high = may_be.ends
-        tries = np.concatenate([tries, np.linspace(low[rows], high[rows], PARTS_OF_A_RANGE + 1)])
-    evidence = [np.isfinite(given[name][rows]) for name in method.descendants([step.id])]
-    usable = np.isfinite(tries) & np.any(evidence, axis=0)
-    usable[1:] &= tries[1:] != tries[0]
+        spread = np.linspace(low[rows], high[rows], parts_of(step) + 1)
+        if step.kind == "choice":  # People choose round numbers.
+            rounded = np.clip(round_significant(spread, DIGITS), low[rows], high[rows])
+            rounded[1:][rounded[1:] == rounded[:-1]] = np.nan
+            tries = np.concatenate([tries, rounded])
+        tries = np.concatenate([tries, spread])
+    usable = np.isfinite(tries)
+    usable[1:] &= ~same(tries[1:], tries[0])
     usable &= usable.sum(axis=0) > 1
     miss = np.full(tries.shape, np.inf)
-    option, column = np.nonzero(usable)
-    for start in range(0, len(option), TRIES_AT_ONCE):
-        part = option[start : start + TRIES_AT_ONCE], column[start : start + TRIES_AT_ONCE]
-        wide = rows[part[1]]
-        trial = take(values, values, wide) | {step.id: tries[part]}
-        miss[part] = _total_miss(method, step, trial, take(given, given, wide), look_ahead)
+    for path, columns in _paths(method, step, given, rows, np.asarray(usable.any(axis=0))).items():
+        option, index = np.nonzero(usable[:, columns])
+        column = np.array(columns)[index]
+        needed = {name for later in path for name in method.needs[later]} - {step.id}
+        after = {n for n in needed if method.position.get(n, 0) > method.position[step.id]}
+        for start in range(0, len(option), TRIES_AT_ONCE):
+            part = option[start : start + TRIES_AT_ONCE], column[start : start + TRIES_AT_ONCE]
+            written = take(given, {*path, *after}, rows[part[1]])
+            trial = take(values, needed - after, rows[part[1]]) | written | {step.id: tries[part]}
+            miss[part] = _total_miss(method, step, path, trial, written, look_ahead)
     return cheapest(tries, miss.round(9))
 
 
+def _paths(
+    method: Method, step: Step, given: Values, rows: Array, wanted: Array
+) -> dict[tuple[str, ...], list[int]]:
+    """The later steps that a search has to work, with the places in `rows` that share them.
+
+    They are the written steps that feel the choice, and the unwritten ones that those rest on.
+    """
+    later = [
+        name for name in list(method.position)[method.position[step.id] + 1 :] if name in given
+    ]
+    places = np.flatnonzero(wanted)
+    patterns: dict[bytes, list[int]] = {}
+    blanks = np.isnan([given[name][rows[places]] for name in later]).T
+    for place, pattern in zip(places.tolist(), blanks, strict=False):
+        patterns.setdefault(pattern.tobytes(), []).append(place)
+    paths: dict[tuple[str, ...], list[int]] = {}
+    for same_gaps in patterns.values():
+        blank = {name for name in later if np.isnan(given[name][rows[same_gaps[0]]])}
+        feels, path = {step.id}, set[str]()
+        for name in later:
+            if not feels.isdisjoint(method.needs[name]):
+                (feels if name in blank else path).add(name)
+        for name in reversed(later):
+            if name in path:
+                path |= blank.intersection(method.needs[name])
+        if path:
+            paths.setdefault(tuple(name for name in later if name in path), []).extend(same_gaps)
+    return paths
+
+
 def _total_miss(
-    method: Method, step: Step, trial: dict[str, Array], given: Values, look_ahead: bool
+    method: Method,
+    step: Step,
+    path: tuple[str, ...],
+    trial: dict[str, Array],
+    given: Values,
+    look_ahead: bool,
 ) -> Array:
     count = len(trial[step.id])
     miss = np.zeros(count)
     # Where a step still feels the choice, because nothing written lies between.
     feels = {step.id: np.ones(count, dtype=bool)}
     assumed: dict[str, Array] = {}
-    for later in method.steps[method.position[step.id] + 1 :]:
+    for later in map(method.step, path):
         needs, written = method.needs[later.id], given[later.id]
-        blank, is_choice = np.isnan(written), later.kind in ("choice", "reading")
+        blank = np.isnan(written)
         affected = np.any([feels[name] for name in needs if name in feels], axis=0)
         doubt = np.any([assumed[name] for name in needs if name in assumed], axis=0)
-        trial[later.id] = written
-        if not (affected.any() or blank.any()):
-            continue
         worked = answers(method, later, trial, count)
         value = np.where(blank, worked.reference, written)
+        is_choice = later.kind in ("choice", "reading")
         sought = blank & affected & (is_choice and look_ahead)
         if sought.any():
             gaps = np.flatnonzero(sought)
@@ -79,8 +130,8 @@ def _total_miss(
 
 def _miss(step: Step, worked: Answers, values: Values, written: Array) -> Array:
     if step.kind == "formula":
-        off = distance(step, written, worked.reference) / np.fmax(np.abs(written), 1e-300)
-        capped: Array = np.fmin(off, WORST_MISS)
+        off = distance(step, written, worked.options) / np.fmax(np.abs(written), 1e-300)
+        capped: Array = np.fmin(off, WORST_MISS).min(axis=0)
         return capped
     fit = fits(step, worked, written, 0.0)
     if step.until:

@@ -52,7 +52,9 @@ def find_hints(walk: Walk) -> dict[tuple[str, int], Hint]:
     with np.errstate(all="ignore"):
         for step in walk.method.steps:
             rows = np.flatnonzero(walk.wrong[step.id])
-            for hint, applies in _guesses(walk, step, rows) if len(rows) else ():
+            for hint, applies in (
+                _guesses(walk, step, rows) if len(rows) and not step.is_question else ()
+            ):
                 for row in rows[np.broadcast_to(applies, rows.shape)].tolist():
                     found.setdefault((step.id, row), hint)
     return found
@@ -105,6 +107,7 @@ def _swaps(walk: Walk, step: Step, rows: Array) -> Iterator[Guess]:
     for other in walk.method.steps:
         if (
             other is not step
+            and not other.is_question
             and (off := (walk.wrong[other.id] | walk.carried[other.id])[rows]).any()
         ):
             crossed = holds_value_of(step.id, other.id) & holds_value_of(other.id, step.id)

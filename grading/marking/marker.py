@@ -1,7 +1,7 @@
 """Marking sheets of answers: verdicts, hints, flags and the score."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from calc.arrays import round_half_up
 from calc.codes import Inputs
 from calc.errors import InputError, MethodError
 from calc.method import Method
+from calc.solver import lacks_value
 from grading.marking import nonsense
 from grading.marking.hints import find_hints
 from grading.marking.marks import NO_ANSWER, Answers, Flag, SheetMark, StepMark, Verdict
@@ -33,6 +34,15 @@ def mark_sheets(
     return marks
 
 
+def score_of(steps: Mapping[str, StepMark], weights: Mapping[str, float]) -> float:
+    """Out of 100, over the steps that were asked."""
+    earned = math.fsum(weights[name] * step.credit for name, step in steps.items())
+    possible = math.fsum(weights[name] for name in steps)
+    if not possible:
+        raise InputError("every step of this variant has the weight 0, so there is nothing to mark")
+    return float(round_half_up(np.array(100 * earned / possible), 2))
+
+
 class _Batch:
     def __init__(
         self, method: Method, policy: Policy, variants: Sequence[Inputs], sheets: Sequence[Answers]
@@ -44,25 +54,28 @@ class _Batch:
             for name in self.names
         }
         walk = Walk(method, policy, variants, given)
-        for name in self.names:
-            if np.isnan(walk.reference[name]).any():
-                raise MethodError(f"{method.name}, step {name}: the variant cannot be solved")
+        for step in method.steps:
+            if lacks_value(method, step, walk.reference).any():
+                raise MethodError(f"{method.name}, step {step.id}: the variant cannot be solved")
         self.hints = find_hints(walk)
         self.flags = dict(find_other_variants(walk))
         tables = (walk.wrong, walk.carried, walk.exact, walk.due, walk.own, walk.behind)
-        wrong, *rest = (np.array([table[name] for name in self.names]) for table in tables)
-        self.senseless = nonsense.is_mostly_wrong(wrong, np.isfinite(list(given.values())))
+        wrong, *rest = (
+            np.array([table[name] for name in self.names])
+            for table in (*tables, walk.filler, walk.asked)
+        )
+        worked = [not step.is_question for step in method.steps]
+        answered = np.isfinite([walk.given[name] for name in self.names])
+        self.senseless = nonsense.is_mostly_wrong(wrong[worked], answered[worked])
         self.columns = [table.T.tolist() for table in (wrong, *rest)]
 
     def marks(self) -> list[SheetMark]:
-        weights = self.policy.weights(self.method)
+        weights = dict(zip(self.names, self.policy.weights(self.method), strict=True))
         marks = []
         for row in range(len(self.sheets)):
             flag = self.flags.get(row)
             steps = self.steps(row, flag)
-            earned = math.fsum(w * s.credit for w, s in zip(weights, steps.values(), strict=True))
-            score = float(round_half_up(np.array(100 * earned / math.fsum(weights)), 2))
-            marks.append(SheetMark(score, steps, [flag] if flag else []))
+            marks.append(SheetMark(score_of(steps, weights), steps, [flag] if flag else []))
         return marks
 
     def steps(self, row: int, flag: Flag | None) -> dict[str, StepMark]:
@@ -70,7 +83,9 @@ class _Batch:
         credits = {"correct": 1.0, "carried": self.policy.carried_credit}
         sheet, steps = self.sheets[row], {}
         facts = zip(self.names, *(column[row] for column in self.columns), strict=True)
-        for name, wrong, carried, expected, own, used, behind in facts:
+        for name, wrong, carried, expected, own, used, behind, filler, asked in facts:
+            if not asked:
+                continue
             answer = sheet.get(name, NO_ANSWER)
             verdict: Verdict = "correct"
             hint = related = None
@@ -87,7 +102,7 @@ class _Batch:
                 verdict, related = "carried", self.names[behind]
             elif name in foreign:
                 hint = "other_variant"
-            elif behind != NO_SLIP and self.senseless[row]:
+            elif (behind != NO_SLIP or filler) and self.senseless[row]:
                 hint = "from_nonsense"
             credit = 0.0 if hint else credits.get(verdict, 0.0)
             steps[name] = StepMark(verdict, credit, expected, own, used, hint, related, answer)

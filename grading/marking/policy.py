@@ -22,4 +22,5 @@ class Policy:
     def weights(self, method: Method) -> list[float]:
         """Each step's own weight times that of its section."""
         sections = {s.id: self.section_weights.get(s.id, s.weight) for s in method.sections}
+        sections |= dict.fromkeys(method.without, 0)
         return [self.step_weights.get(s.id, s.weight) * sections[s.section] for s in method.steps]

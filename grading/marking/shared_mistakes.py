@@ -41,5 +41,6 @@ def _is_unusual(a: SheetMark, b: SheetMark, names: list[str]) -> bool:
     followers = sum(
         a.steps[name].related in unexplained and a.steps[name].used == b.steps[name].used
         for name in a.having("carried")
+        if name in b.steps
     )
     return numbers >= MANY or (bool(unexplained) and (numbers > 1 or followers >= MANY))

@@ -15,7 +15,7 @@ from calc.method import Method, Step
 from calc.solver import Answers, answers, candidates, evaluate, starting_values
 from grading.marking import nonsense
 from grading.marking.fit import blur_of, distance, fits, nudged, rounding_of, shifts
-from grading.marking.gaps import PARTS_OF_A_RANGE, likely_choice
+from grading.marking.gaps import is_open, likely_choice, parts_of
 from grading.marking.policy import Policy
 
 # In place of a step's position: no slip lies behind this value.
@@ -26,8 +26,10 @@ class Walk:
     """Each attribute maps a step's id to an array with an entry per sheet."""
 
     def __init__(self, method: Method, policy: Policy, variants: Sequence[Inputs], given: Values):
-        self.method, self.policy, self.given, self.count = method, policy, given, len(variants)
+        self.method, self.policy, self.count = method, policy, len(variants)
         self.reference = evaluate(method, variants)
+        self.asked = {s.id: method.asked(s, self.reference, self.count) for s in method.steps}
+        self.given = {name: np.where(own, given[name], np.nan) for name, own in self.asked.items()}
         self.exact = starting_values(method, variants)
         self.own = dict(self.exact)
         # What each step comes to on the student's earlier numbers.
@@ -41,10 +43,12 @@ class Walk:
         self.void: dict[str, Array] = {}
         self.from_void: dict[str, Array] = {}
         self.failed_design: dict[str, Array] = {}
+        # Right answers that do not follow from the wrong ones before them.
+        self.lucky: dict[str, Array] = {}
         self.carried: dict[str, Array] = {}
         self.wrong: dict[str, Array] = {}
         with np.errstate(all="ignore"):
-            self.filler = nonsense.fillers(method, given, self.reference)
+            self.filler = nonsense.fillers(method, self.given, self.reference)
             for step in method.steps:
                 self._judge(step)
 
@@ -101,6 +105,7 @@ class Walk:
         self.wrong[step.id] = answered & ~correct & ~self.carried[step.id]
         self.from_void[step.id] = self.wrong[step.id] & follows & void
         self.failed_design[step.id] = failed
+        self.lucky[step.id] = agrees & ~follows & after_slip
         self.behind[step.id] = behind
         self._go_on(step, exact, own, correct, void)
 
@@ -112,10 +117,12 @@ class Walk:
             copies = len(worked.reference) // len(rows)
             fit = self._fits(step, worked, np.tile(rows, copies))
             return np.asarray(fit.reshape(copies, -1).any(axis=0))
-        centre = worked.reference[: len(rows)]
-        last_digit = np.minimum(blur_of(given), self.policy.share(step) * np.abs(centre))
-        room = shifts(worked, len(rows)).sum(axis=0) + last_digit
-        return np.asarray(distance(step, given, centre) <= room)
+        fit = np.zeros(len(rows), dtype=bool)
+        for formula in worked.options:
+            centre, moved = formula[: len(rows)], shifts(Answers(formula, formula), len(rows))
+            last_digit = np.minimum(blur_of(given), self.policy.share(step) * np.abs(centre))
+            fit |= distance(step, given, centre) <= moved.sum(axis=0) + last_digit
+        return fit
 
     def _follows_once_mended(self, step: Step, rows: Array) -> Iterator[tuple[Array, Array]]:
         """Rows that went on from the right value of a step that they only wrote down wrongly.
@@ -176,14 +183,20 @@ class Walk:
         blank, wrong, behind = np.isnan(given), self.wrong[name], self.behind[name]
         expected = _or_else(exact.reference, _or_else(own.reference, self.reference[name]))
         due = _or_else(own.reference, expected)
+        if step.kind == "formula":
+            due = np.where(blank | wrong, due, _nearest(step, own.options, given, due))
         used = np.where(blank, due, given)
         gaps = np.flatnonzero(blank)
-        if step.kind in ("choice", "reading") and len(gaps):
+        if is_open(step) and len(gaps):
             choice = likely_choice(self.method, step, own, self.own, self.given, gaps)
             used[gaps] = _or_else(choice, due[gaps])
             if own.ends:
-                self.blur[name] = np.where(blank, (own.ends[1] - own.ends[0]) / PARTS_OF_A_RANGE, 0)
-            correct = correct | (blank & fits(step, exact, used, 0.0))
+                self.blur[name] = np.where(blank, (own.ends[1] - own.ends[0]) / parts_of(step), 0)
+            if step.kind == "formula":
+                due = np.where(blank, used, due)
+                expected = np.where(blank, _nearest(step, exact.options, used, expected), expected)
+            else:
+                correct = correct | (blank & fits(step, exact, used, 0.0))
         if step.any_sign:
             # Later formulas use the method's signs, whichever directions the student assumed.
             used = np.where(wrong, used, np.copysign(used, due))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from calc import methods
 from tests.by_hand import work
 from tests.files import answers_csv, fill_in, opened, pdf_text, records, zipped
 from tests.worked_examples import DRIVE_INPUTS, DRIVE_PRINTED
@@ -127,3 +128,49 @@ def test_mark_with_pinned_inputs_twice_into_the_same_folder(shyfr, tmp_path):
             (None, []),
         ]
     assert not (tmp_path / "out" / "feedback").exists()
+
+
+def test_audit_reports_a_broken_copy_of_a_method_and_it_is_not_issued(shyfr, tmp_path):
+    assert json.loads(shyfr("audit axle --json").stdout) == {"variants": 100, "problems": []}
+    shyfr("export fatigue-hole --out own.toml")
+    own = tmp_path / "own.toml"
+    own.write_text(own.read_text("utf-8").replace("60, 392, 235", "60, 192, 235"), "utf-8")
+    first = json.loads(shyfr("audit own.toml --json").stdout)["problems"][0]
+    assert (first["code"], first["severity"]) == ("2", "error")
+    assert "not to be issued: 1." in shyfr("audit own.toml").stdout
+    assert "variant 2" in shyfr("issue own.toml --roster roster.csv --out tasks", 2).stderr
+    assert "already exists" in shyfr("export axle --out own.toml", 2).stderr
+
+
+def test_options_and_questions_reach_the_task_and_the_marks(shyfr, tmp_path, pango):
+    same = "fatigue-fillet --roster roster.csv --set reversing=yes --questions 2"
+    shyfr(f"issue {same} --out tasks")
+    task = pdf_text((tmp_path / "tasks" / "Третій_3.pdf").read_bytes())
+    for part in ("The torque reverses yes", "1 0.05 1200 1.95 1.55", "Provisional table", "№2."):
+        assert part in task
+    workbook = (tmp_path / "tasks" / "Третій_3.xlsx").read_bytes()
+    labels = {row[0]: row[2] for row in opened(workbook).active.iter_rows(values_only=True)}
+    assert "beta" not in labels
+    topics = methods.load("fatigue-fillet").topics.values()
+    key = {q.text.en: q.right.en for topic in topics for q in topic.questions}
+    right = [
+        [option[3:] for option in options].index(key[text]) + 1
+        for text, *options in (labels[f"question{n}"].split("\n") for n in (1, 2))
+    ]
+    sheet = {"tau_a": 30.97, "W": 1, "question1": f"{right[0]})", "question2": right[1] % 4 + 1}
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in" / "a.xlsx").write_bytes(fill_in(workbook, sheet))
+    shyfr(f"mark {same} --submissions in --out out")
+    found = results(tmp_path)[2]
+    verdicts = [found["steps"][name]["verdict"] for name in sheet]
+    assert (verdicts, found["score"]) == (
+        ["correct", "wrong", "correct", "wrong"],
+        11.11,
+    )  # 2 of 18.
+    book = opened((tmp_path / "out" / "gradebook.xlsx").read_bytes())
+    assert records(book["Summary"])[2]["Points"] == 0.56  # A practical is worth 5.
+    oral = records(book["Oral defence"])
+    assert [row["Section with a mistake"] for row in oral] == ["Stresses"] * 2
+    feedback = pdf_text((tmp_path / "out" / "feedback" / "Третій_3.pdf").read_bytes())
+    assert key[labels["question2"].split("\n")[0]] in feedback
+    assert oral[0]["Question"] not in feedback

@@ -13,7 +13,7 @@ class Command(base.ShyfrCommand):
         base.add_group_arguments(parser)
 
     def handle(self, **options: Any) -> None:
-        method = base.load_method(options["method"])
+        method = base.load_method(options["method"], options["set"], options["questions"])
         tasks = base.load_tasks(method, options["roster"])
         files = handouts(method, tasks, method.title.get(options["lang"]))
         base.write_sheets(options["out"], files, "Issuing", len(tasks))

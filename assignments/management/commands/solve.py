@@ -1,11 +1,13 @@
 import json
+import sys
+from collections.abc import Sequence
 from typing import Any
 
 from django.core.management.base import CommandParser
 
 from assignments.management.base import ShyfrCommand, add_method, add_pins, load_method
-from calc import notation, solver, units
-from calc.method import Method
+from calc import audit, notation, solver, units
+from calc.method import Method, Quantity
 
 
 class Command(ShyfrCommand):
@@ -37,14 +39,18 @@ class Command(ShyfrCommand):
 def _solutions(method: Method, codes: list[str | None]) -> list[dict[str, Any]]:
     variants = [method.code_rule.inputs(code) if code else method.example for code in codes]
     values = solver.solve(method, variants, codes)
+    for row, _severity, message in audit.unmet(method, values, len(codes)) if method.pins else ():
+        print(f"shyfr: {codes[row] or 'the example'}: {message.get('en')}", file=sys.stderr)
     values |= {step.id: values[step.id] == 1 for step in method.steps if step.kind == "check"}
-    declared = {quantity.id: quantity.unit for quantity in (*method.inputs, *method.steps)}
+    steps = [step for step in method.steps if not step.is_question]
+    asked = {step.id: method.asked(step, values, len(codes)) for step in steps}
+    own = [[*method.inputs, *(s for s in steps if asked[s.id][row])] for row in range(len(codes))]
     return [
         {
             "method": method.name,
             "code": code,
-            "values": {name: values[name][row].item() for name in declared},
-            "units": declared,
+            "values": {q.id: values[q.id][row].item() for q in own[row]},
+            "units": {q.id: q.unit for q in own[row]},
         }
         for row, code in enumerate(codes)
     ]
@@ -53,17 +59,20 @@ def _solutions(method: Method, codes: list[str | None]) -> list[dict[str, Any]]:
 def _as_text(method: Method, solution: dict[str, Any]) -> str:
     code = solution["code"]
     lines = [f"{method.title.get('en')}: {f'variant {code}' if code else 'the worked example'}"]
-    parts = [(section.title.get("en"), steps) for section, steps in method.by_section()]
-    for title, quantities in [("Inputs", method.inputs), *parts]:
+    inputs = {q.id: solution["values"][q.id] for q in method.inputs}
+    parts: list[tuple[str, Sequence[Quantity]]] = [
+        (section.title.get("en"), steps) for section, steps in method.by_section(inputs)
+    ]
+    for title, quantities in [("Inputs", method.for_variant(method.inputs, inputs)), *parts]:
         lines += ["", title]
-        for q in quantities:
+        for q in (q for q in quantities if q.id in solution["values"]):
             value = solution["values"][q.id]
             shown = (
                 ("no", "yes")[value] if isinstance(value, bool) else notation.number(value, "en")
             )
             shown = shown.replace("−", "-")
             lines.append(
-                f"  {q.id:14}{shown:>12} {units.display(q.unit, 'en'):7}{q.label.get('en')}"
+                f"  {q.id:22}{shown:>16} {units.display(q.unit, 'en'):8}{q.label.get('en')}"
             )
     lines += [f"Provisional table: {t.source.get('en')}" for t in method.provisional_tables()]
     return "\n".join(lines)

@@ -22,11 +22,10 @@ class Command(base.ShyfrCommand):
         parser.add_argument(
             "--submissions", required=True, type=Path, metavar="DIR_OR_ZIP", help="the answer files"
         )
-        base.add_pins(parser)
         parser.add_argument("--no-pdf", action="store_true", help="write no feedback sheets")
 
     def handle(self, **options: Any) -> None:
-        method = base.load_method(options["method"], options["set"])
+        method = base.load_method(options["method"], options["set"], options["questions"])
         tasks = base.load_tasks(method, options["roster"])
         out, source = options["out"], options["submissions"]
         entries = base.progress(path_entries(source), "Reading files")
