@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 
 from assignments.language import current_language
 from assignments.roster import Person, without_leading_zeros
@@ -23,6 +24,8 @@ class Task:
     inputs: Inputs
     token: str = ""  # Names the stored variant; tasks issued from the command line have none.
     questions: tuple[Question, ...] = ()
+    link: str = ""  # The student's personal page, where there is a server.
+    deadline: datetime | None = None  # In the course's time zone.
 
     @property
     def marked_against(self) -> Inputs:

@@ -1,9 +1,4 @@
-"""The operators and functions that expressions may use.
-
-A table's column has the shape (table rows, 1) and a quantity the shape (variants,), so a condition
-on both covers every row for every variant. Look-ups reduce that to a value per variant, or to NaN
-where no row serves.
-"""
+"""The operators and functions that expressions may use."""
 
 import ast
 from collections.abc import Callable
@@ -12,11 +7,16 @@ from functools import reduce
 
 import numpy as np
 
-from calc.arrays import NOISE, Array, cheapest, round_half_up, same
+from calc.arrays import NOISE, Array, round_half_up, same
+from calc.lookups import Blend, interpolation, linear
+from calc.lookups import bracket as bracket
+from calc.lookups import closest as closest
+from calc.lookups import greatest as greatest
+from calc.lookups import least as least
+from calc.lookups import lookup as lookup
 
 MAX_AXES = 3
 
-_EVERY_ROW = np.ones((1, 1))
 _AXIS = "ccnw"
 
 
@@ -59,65 +59,6 @@ def largest(*values: Array) -> Array:
     return reduce(np.maximum, values)
 
 
-def _pick(column: Array, cost: Array, where: Array) -> Array:
-    """The column's value in the cheapest row that meets the condition; on a tie, the first."""
-    column, cost, where = np.broadcast_arrays(column, cost, where)
-    usable = (where == 1) & np.isfinite(column) & np.isfinite(cost)
-    return np.where(usable.any(axis=0), cheapest(column, np.where(usable, cost, np.inf)), np.nan)
-
-
-def lookup(column: Array, where: Array) -> Array:
-    return _pick(column, _EVERY_ROW, where)
-
-
-def least(column: Array, where: Array = _EVERY_ROW) -> Array:
-    return _pick(column, column, where)
-
-
-def greatest(column: Array, where: Array = _EVERY_ROW) -> Array:
-    return _pick(column, -column, where)
-
-
-def closest(column: Array, target: Array, where: Array = _EVERY_ROW) -> Array:
-    return _pick(column, np.abs(column - target), where)
-
-
-def bracket(
-    ys: Array, xs: Array, x: Array, where: Array = _EVERY_ROW, *, hold: bool
-) -> tuple[Array, Array, Array]:
-    """The cells on either side of x, and how far x lies from the first to the second."""
-    rows = (where == 1) & np.isfinite(ys)
-    if hold:
-        x = np.clip(x, least(xs, rows), greatest(xs, rows))
-    left, right = rows & ((xs < x) | same(xs, x)), rows & ((xs > x) | same(xs, x))
-    x0, x1 = greatest(xs, left), least(xs, right)
-    share = np.where(x0 == x1, 0.0, (x - x0) / (x1 - x0))
-    return _pick(ys, -xs, left), _pick(ys, xs, right), share
-
-
-Blend = Callable[[Array, Array, Array], Array]
-
-
-def _linear(y0: Array, y1: Array, share: Array) -> Array:
-    value: Array = y0 + (y1 - y0) * share
-    return value
-
-
-def _interpolation(blend: Blend = _linear, *, hold: bool) -> Callable[..., Array]:
-    """Along the first axis, between two readings over the other axes, so a grid may be ragged."""
-
-    def interpolate(ys: Array, xs: Array, x: Array, *rest: Array) -> Array:
-        axes, where = (rest[:-1], rest[-1]) if len(rest) % 2 else (rest, _EVERY_ROW)
-        if not axes:
-            return blend(*bracket(ys, xs, x, where, hold=hold))
-        rows = (where == 1) & np.isfinite(ys)
-        x0, x1, share = bracket(xs, xs, x, rows, hold=hold)
-        y0, y1 = (interpolate(ys, *axes, rows & (xs == side)) for side in (x0, x1))
-        return blend(y0, y1, share)
-
-    return interpolate
-
-
 @dataclass(frozen=True)
 class Function:
     """`takes` has a letter per argument: n number, c table column, w condition on its rows."""
@@ -143,7 +84,7 @@ INTERPOLATIONS = {"interp": False, "interp_hold": True}
 
 def _interpolations(blend: Blend) -> dict[str, Function]:
     return {
-        name: Function(_interpolation(blend, hold=hold), _AXIS, optional=1)
+        name: Function(interpolation(blend, hold=hold), _AXIS, optional=1)
         for name, hold in INTERPOLATIONS.items()
     }
 
@@ -172,7 +113,7 @@ FUNCTIONS: dict[str, Function] = {
     "least": Function(least, "cw", optional=1),
     "greatest": Function(greatest, "cw", optional=1),
     "closest": Function(closest, "cnw", optional=1),
-    **_interpolations(_linear),
+    **_interpolations(linear),
 }
 
 # The same functions, with each interpolation giving the least or the greatest cell around it.
