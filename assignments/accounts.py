@@ -1,4 +1,4 @@
-"""The instructor's account on a fresh installation."""
+"""Instructors' accounts."""
 
 from django.contrib.auth.models import User
 from django.utils.crypto import get_random_string
@@ -18,3 +18,11 @@ def new_password(user: User) -> str:
     user.set_password(password)
     user.save()
     return password
+
+
+def invite(username: str) -> tuple[User, str]:
+    """The account, with its password only if it has just been made."""
+    if existing := User.objects.filter(username=username).first():
+        return existing, ""
+    user = User.objects.create_user(username)
+    return user, new_password(user)

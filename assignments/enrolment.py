@@ -41,8 +41,25 @@ def enrol(course: Course, people: Sequence[Person], group_name: str = "") -> int
         student.record_book = max(student.record_book, person.record_book, key=len)
         student.email = person.email or student.email
         student.picked_variant = person.variant or student.picked_variant
+        student.removed = False
         student.save()
     return added
+
+
+def rehearse(
+    course: Course, people: Sequence[Person], group_name: str
+) -> list[tuple[Student, str]]:
+    """What `enrol` would do, with nothing stored: each student whom it touches, and how."""
+    with transaction.atomic():
+        before = {student.pk: student.as_person() for student in course.students()}
+        enrol(course, people, group_name)
+        names = {person.name for person in people}
+        after = [student for student in course.students() if student.name in names]
+        transaction.set_rollback(True)
+    words = {True: _("no change"), False: _("updated")}
+    return [
+        (s, words[before[s.pk] == s.as_person()] if s.pk in before else _("new")) for s in after
+    ]
 
 
 def _loose_key(person: Person) -> tuple[str, str]:

@@ -1,15 +1,20 @@
 import json
 import secrets
+from dataclasses import replace
+from datetime import datetime
 from functools import lru_cache
+from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from assignments.roster import MAX_TEXT, Person
 from assignments.variants import Task
-from calc.building import build
+from calc.building import Snapshot, build
 from calc.method import Method
 from calc.questions import Question
 
@@ -17,6 +22,10 @@ from calc.questions import Question
 class Course(models.Model):
     name = models.CharField(_("Name of the course"), max_length=MAX_TEXT)
     instructors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="courses")
+    time_zone = models.CharField(_("Time zone of deadlines"), max_length=64, default="Europe/Kyiv")
+    # The lowest score of each ECTS letter, and each module's weight, where they are not the usual.
+    bands = models.JSONField(default=dict)
+    module_weights = models.JSONField(default=dict)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -24,6 +33,13 @@ class Course(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def students(self) -> "models.QuerySet[Student]":
+        return Student.objects.filter(group__course=self, removed=False).select_related("group")
 
 
 class Group(models.Model):
@@ -44,6 +60,7 @@ class Student(models.Model):
     record_book = models.CharField(max_length=MAX_TEXT, blank=True)
     email = models.CharField(max_length=MAX_TEXT, blank=True)
     picked_variant = models.CharField(max_length=MAX_TEXT, blank=True)
+    removed = models.BooleanField(default=False)  # Their work is kept, and comes back with them.
 
     class Meta:
         ordering = ("id",)  # The roster's order, which gives the list number.
@@ -60,34 +77,118 @@ def _built(snapshot: str) -> Method:
     return build(json.loads(snapshot))
 
 
+def method_of(snapshot: Snapshot) -> Method:
+    return _built(json.dumps(snapshot))
+
+
+def _between(least: float, most: float) -> list[Any]:
+    return [MinValueValidator(least), MaxValueValidator(most)]
+
+
+class MethodVersion(models.Model):
+    """An instructor's own method. An edit adds a version, and changes none."""
+
+    course = models.ForeignKey(Course, models.PROTECT, related_name="method_versions")
+    name = models.CharField(max_length=60)
+    number = models.PositiveIntegerField()
+    title = models.TextField()
+    snapshot = models.JSONField()
+    notes = models.JSONField(default=list)  # What its import warned of.
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ("name", "-number")
+        constraints = (
+            models.UniqueConstraint(
+                fields=("course", "name", "number"), name="one_version_a_number"
+            ),
+        )
+
+    def __str__(self) -> str:
+        return _("%(title)s, version %(n)s") % {"title": self.title, "n": self.number}
+
+    @property
+    def method(self) -> Method:
+        return method_of(self.snapshot)
+
+
 class Assignment(models.Model):
+    class Allotment(models.TextChoices):
+        METHOD = "method", _("By the method’s own rule")
+        LIST = "list", _("By the number in the group’s list")
+        DIGITS = "digits", _("By the record book’s last digits")
+        RANDOM = "random", _("At random")
+
+    class Counts(models.TextChoices):
+        LAST = "last", _("The last")
+        BEST = "best", _("The best")
+        FIRST = "first", _("The first")
+
+    class Release(models.TextChoices):
+        BY_HAND = "by_hand", _("When I release them")
+        DEADLINE = "deadline", _("After the deadline and every extension")
+        AT_ONCE = "at_once", _("With each attempt’s feedback")
+
     course = models.ForeignKey(Course, models.PROTECT, related_name="assignments")
     groups = models.ManyToManyField(Group, verbose_name=_("Groups"), related_name="assignments")
     title = models.CharField(_("Title"), max_length=MAX_TEXT)
     # The method and its tables as issued, so that no upgrade changes a task already handed out.
     snapshot = models.JSONField()
+    revision = models.PositiveIntegerField(default=1)  # Rises when a regrade replaces the snapshot.
     language = models.CharField(
         _("Language of the sheets"), max_length=8, choices=settings.LANGUAGES, default="uk"
     )
     max_points = models.FloatField(
-        _("Points for the whole work"),
+        _("Points for the calculation"),
         default=100,
-        validators=[MinValueValidator(0.01), MaxValueValidator(10_000)],
+        validators=_between(0.01, 10_000),
     )
     tolerance = models.FloatField(
         _("Tolerance, per cent"),
         default=1,
-        validators=[MinValueValidator(0), MaxValueValidator(100)],
+        validators=_between(0, 100),
     )
     carried_credit = models.FloatField(
         _("Credit for a carried step, 0 to 1"),
         default=0.8,
-        validators=[MinValueValidator(0), MaxValueValidator(1)],
+        validators=_between(0, 1),
     )
     # By id, only where they differ from the method's own.
     section_weights = models.JSONField(default=dict)
     step_weights = models.JSONField(default=dict)
     step_tolerances = models.JSONField(default=dict)
+    allotment = models.CharField(
+        _("Who gets which variant"), max_length=20, choices=Allotment, default=Allotment.METHOD
+    )
+    distinct = models.BooleanField(default=False)  # Those who would share a variant are parted.
+    drawing_points = models.FloatField(
+        _("Points for the drawing"), default=0, validators=_between(0, 10_000)
+    )
+    defence_points = models.FloatField(
+        _("Points for the defence"), default=0, validators=_between(0, 10_000)
+    )
+    module = models.PositiveSmallIntegerField(
+        _("Module of the course"), default=1, validators=_between(1, 20)
+    )
+    deadline = models.DateTimeField(_("Deadline"), null=True, blank=True)
+    late_penalty = models.FloatField(
+        _("Penalty for each late day begun, per cent"), default=0, validators=_between(0, 100)
+    )
+    attempts = models.PositiveSmallIntegerField(
+        _("Attempts"), null=True, blank=True, validators=_between(1, 100)
+    )
+    counts = models.CharField(
+        _("Which attempt counts"), max_length=20, choices=Counts, default=Counts.LAST
+    )
+    release = models.CharField(
+        _("Students see expected values and solutions"),
+        max_length=20,
+        choices=Release,
+        default=Release.AT_ONCE,
+    )
+    released = models.BooleanField(default=False)  # By hand, whatever the rule above.
+    archived = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -98,14 +199,23 @@ class Assignment(models.Model):
 
     @property
     def method(self) -> Method:
-        return _built(json.dumps(self.snapshot))
+        return method_of(self.snapshot)
 
     def issued(self) -> list["Variant"]:
-        return list(self.variants.select_related("student__group"))
+        return list(self.variants.filter(student__removed=False).select_related("student__group"))
+
+    def newcomers(self) -> "models.QuerySet[Student]":
+        """The students of its groups who have no variant yet."""
+        students = Student.objects.filter(group__assignments=self, removed=False)
+        return students.exclude(variants__assignment=self)
 
 
 def new_token() -> str:
     return secrets.token_hex(12)
+
+
+def new_link() -> str:
+    return secrets.token_hex(16)
 
 
 class Variant(models.Model):
@@ -118,6 +228,11 @@ class Variant(models.Model):
     questions = models.JSONField(default=list)
     # Written into the workbook, to find the student after a change of name or record book.
     token = models.CharField(max_length=32, unique=True, default=new_token)
+    # The secret of the student's page. Not the token: workbooks get passed around.
+    link = models.CharField(max_length=32, unique=True, default=new_link)
+    deadline = models.DateTimeField(null=True)  # An extension.
+    extra_attempts = models.PositiveSmallIntegerField(default=0)
+    draft = models.JSONField(default=dict)  # What is typed into the form so far, by step.
 
     class Meta:
         ordering = ("student_id",)
@@ -131,3 +246,25 @@ class Variant(models.Model):
     def as_task(self) -> Task:
         questions = tuple(map(Question.from_json, self.questions))
         return Task(self.student.as_person(), self.code, self.inputs, self.token, questions)
+
+    @property
+    def due(self) -> datetime | None:
+        """This student's deadline, in the course's time zone."""
+        deadline = self.deadline or self.assignment.deadline
+        return deadline and deadline.astimezone(self.assignment.course.zone)
+
+    def as_handout(self, site: str) -> Task:
+        """The task with its deadline, and its link on the site at this address."""
+        link = site + reverse("student", args=[self.link]) if site else ""
+        return replace(self.as_task(), link=link, deadline=self.due)
+
+
+class Throttle(models.Model):
+    """How often something was done in one span of time."""
+
+    key = models.CharField(max_length=64, unique=True)
+    count = models.PositiveIntegerField(default=0)
+    expires_at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key

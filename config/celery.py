@@ -7,6 +7,9 @@ from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
+# Printing has a queue of its own, so that a zip of PDFs never holds up marking.
+MARKING, PRINTING = "shyfr", "shyfr-printing"
+
 app = Celery("shyfr", include=["grading.tasks"])
 app.conf.update(
     broker_url=settings.REDIS_URL or "memory://",
@@ -18,7 +21,9 @@ app.conf.update(
     ),
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
-    task_default_queue="shyfr",
+    task_default_queue=MARKING,
+    task_queues={MARKING: {}, PRINTING: {"exchange": PRINTING, "routing_key": PRINTING}},
+    worker_prefetch_multiplier=1,
     task_ignore_result=True,
     task_publish_retry=False,
     worker_enable_remote_control=False,

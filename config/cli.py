@@ -10,7 +10,7 @@ from django.core.management import execute_from_command_line, get_commands, load
 
 # These need neither a database nor the data folder.
 STANDALONE = ("methods", "solve", "audit", "export", "issue", "mark")
-OWN = (*STANDALONE, "serve", "demo", "password")
+OWN = (*STANDALONE, "serve", "demo", "password", "backup", "restore")
 
 
 def main() -> None:

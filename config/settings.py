@@ -1,8 +1,10 @@
 """Settings, from the environment variables that docs/running.md lists."""
 
+import json
 import os
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import dj_database_url
 from django.utils.functional import SimpleLazyObject
@@ -16,9 +18,21 @@ DATA_DIR = Path(
 ).resolve()
 
 # Lazy, so that commands which sign nothing leave no data folder behind.
-SECRET_KEY: Any = SimpleLazyObject(lambda: stored_key(DATA_DIR))
+SECRET_KEY: Any = os.environ.get("SHYFR_SECRET_KEY") or SimpleLazyObject(
+    lambda: stored_key(DATA_DIR)
+)
 DEBUG = False
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+# The address at which students reach the server.
+SITE_URL = os.environ.get("SHYFR_URL", "").rstrip("/")
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [urlsplit(SITE_URL).hostname])]
+CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
+HTTPS = SITE_URL.startswith("https://")
+# The proxy that is believed about a request's scheme and sender.
+PROXY = os.environ.get("SHYFR_PROXY", "127.0.0.1" if HTTPS else "")
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = HTTPS
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if HTTPS else 0
+SECURE_REDIRECT_EXEMPT = ["^health/$"]
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -26,12 +40,14 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "django_htmx",
     "assignments",
     "grading",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.middleware.private_pages",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -55,6 +71,10 @@ TEMPLATES = [
         },
     }
 ]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("MinimumLength", "CommonPassword")
+]
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "courses"
 LOGOUT_REDIRECT_URL = "login"
@@ -63,7 +83,7 @@ DATABASES: dict[str, Any] = {
     "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "shyfr.sqlite3"}
 }
 if os.environ.get("DATABASE_URL"):
-    DATABASES["default"] = dj_database_url.config()
+    DATABASES["default"] = dj_database_url.config(conn_max_age=60, conn_health_checks=True)
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # With DEFERRED transactions a reader that turns writer fails at once instead of waiting.
     DATABASES["default"]["OPTIONS"] = {
@@ -75,6 +95,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("uk", "Українська")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [BASE_DIR / "config" / "locale"]
 TIME_ZONE = "Europe/Kyiv"
 
@@ -83,6 +104,11 @@ STATICFILES_DIRS = [BASE_DIR / "config" / "static"]
 WHITENOISE_USE_FINDERS = True
 
 MEDIA_ROOT = DATA_DIR / "files"
+STORAGES = {
+    "default": json.loads(os.environ.get("SHYFR_STORAGE", "null"))
+    or {"BACKEND": "config.storage.DurableStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 DATA_UPLOAD_MAX_NUMBER_FILES = 5000
 # Above this each file of a request is an open temporary file, and macOS allows only 256.
 FILE_UPLOAD_MAX_MEMORY_SIZE = 64 * 2**20
@@ -90,15 +116,25 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 2000  # A weight and a tolerance for each of 500
 
 REDIS_URL = os.environ.get("REDIS_URL", "")
 SERVER_WORKS_JOBS = not REDIS_URL or os.environ.get("SHYFR_WORKER") != "off"
+# A job not heard from for so many seconds has lost its message or its worker.
+JOB_LEASE = float(os.environ.get("SHYFR_LEASE", "60"))
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {
+        "plain": {
+            "class": "config.logs.WithoutLinks",
+            "format": "%(asctime)s %(levelname)s %(name)s[%(process)d]: %(message)s",
+        }
+    },
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         name: {"level": "ERROR"}
         for name in ("django.request", "fontTools", "waitress.queue", "kombu")
+    }
+    | {
+        "grading": {"level": os.environ.get("SHYFR_LOG", "info" if SITE_URL else "warning").upper()}
     },
 }

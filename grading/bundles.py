@@ -18,15 +18,17 @@ KINDS = (Job.Kind.HANDOUTS, Job.Kind.FEEDBACK)
 
 
 @transaction.atomic
-def request_bundle(assignment: Assignment, kind: str) -> Job:
+def request_bundle(assignment: Assignment, kind: str, site: str = "") -> Job:
     """A second click joins the job that is already waiting."""
     waiting = assignment.jobs.filter(kind=kind, state=Job.State.QUEUED).first()
-    return waiting or jobs.enqueue([Job(assignment=assignment, kind=kind)])[0]
+    return (
+        waiting or jobs.enqueue([Job(assignment=assignment, kind=kind, options={"site": site})])[0]
+    )
 
 
 def make_handouts(job: Job) -> None:
     assignment = job.assignment
-    tasks = [variant.as_task() for variant in assignment.issued()]
+    tasks = [variant.as_handout(job.options.get("site", "")) for variant in assignment.issued()]
     _store_zip(job, handouts(assignment.method, tasks, assignment.title), len(tasks))
 
 

@@ -33,6 +33,8 @@ class Line:
     step: Step
     known: dict[str, float | str]
     question: Question | None = None
+    released: bool = True  # If not, nothing here gives an expected value.
+    comment: str = ""
 
     @property
     def mark(self) -> StepMark:
@@ -46,13 +48,15 @@ class Line:
         return answer.text[:30] if answer.value is None else wording.value(self.step, answer.value)
 
     def expected(self) -> str:
-        return wording.value(self.step, self.mark.expected)
+        return wording.value(self.step, self.mark.expected) if self.released else ""
 
     def own(self) -> str:
-        return wording.value(self.step, self.mark.own)
+        return wording.value(self.step, self.mark.own) if self.released else ""
 
     def hint(self) -> str:
-        return wording.hint(self.method, self.step, self.mark)
+        return (wording.hint if self.released else wording.guarded_hint)(
+            self.method, self.step, self.mark
+        )
 
     def reading(self) -> str:
         return wording.reading(self.step, self.mark.answer)
@@ -73,6 +77,8 @@ class Line:
         step, language = self.step, current_language()
         if step.kind in ("choice", "reading") or step.is_question or step.id in self.method.pins:
             return []
+        if not self.released:  # Which branch applies, or a bridge over a gap, would tell too much.
+            return []
         formula = branches.taken(self.method, step.expr, self.known)
         if formula.tables or not formula.names:
             return []
@@ -82,7 +88,11 @@ class Line:
         ]
 
     def right_option(self) -> Text | None:
-        return self.question.options[self.question.right - 1] if self.question else None
+        return (
+            self.question.options[self.question.right - 1]
+            if self.question and self.released
+            else None
+        )
 
 
 def own_values(method: Method, task: Task, sheet: SheetMark) -> dict[str, float | str]:
@@ -92,12 +102,19 @@ def own_values(method: Method, task: Task, sheet: SheetMark) -> dict[str, float 
     return {name: value[0].item() for name, value in values.items()}
 
 
-def feedback_context(title: str, method: Method, result: Result) -> dict[str, Any]:
+def feedback_context(
+    title: str, method: Method, result: Result, released: bool = True
+) -> dict[str, Any]:
     sheet = result.mark
     assert sheet is not None
     task, known = result.task, own_values(method, result.task, sheet)
     steps = map(method.step, sheet.steps)
-    lines = {s.id: Line(method, sheet, s, known, task.question_for(s)) for s in steps}
+    lines = {
+        s.id: Line(
+            method, sheet, s, known, task.question_for(s), released, result.comments.get(s.id, "")
+        )
+        for s in steps
+    }
     wrong = [lines[name] for name in sheet.having("wrong")]
     # The steps that are wrong only because an earlier one is have nothing of their own to explain.
     causes = wrong[:1] + [
@@ -105,13 +122,14 @@ def feedback_context(title: str, method: Method, result: Result) -> dict[str, An
     ]
     return {
         "title": title,
+        "released": released,
         "method": method,
         "result": result,
         "task": result.task,
         "counts": [
             (SIGNS[v], wording.verdict(v), n) for v in VERDICTS if (n := len(sheet.having(v)))
         ],
-        "fits_other_data": bool(sheet.flags),
+        "fits_other_data": any(flag in result.flags for flag in sheet.flags),
         "explained": causes[:MAX_EXPLAINED],
         "readings": [line for line in lines.values() if line.reading()],
         "sections": [
@@ -120,13 +138,17 @@ def feedback_context(title: str, method: Method, result: Result) -> dict[str, An
     }
 
 
-def feedback_sheet(title: str, method: Method, result: Result) -> Document:
-    return print_sheet("print/feedback.html", feedback_context(title, method, result))
+def feedback_sheet(title: str, method: Method, result: Result, released: bool = True) -> Document:
+    return print_sheet("print/feedback.html", feedback_context(title, method, result, released))
 
 
 def feedback_files(report: Report) -> Iterator[Files]:
     """One entry per student, empty for those who have no mark."""
     stems = file_stems([result.task.student for result in report.results])
     for result, stem in zip(report.results, stems, strict=True):
-        sheet = feedback_sheet(report.title, report.method, result) if result.mark else None
+        sheet = (
+            feedback_sheet(report.title, report.method, result, report.released)
+            if result.mark
+            else None
+        )
         yield {stem + sheet.suffix: sheet.content} if sheet else {}

@@ -76,6 +76,7 @@ def _summary(book: Workbook, report: Report) -> None:
     header += [_("Score out of 100"), "ECTS", _("National grade")]
     header += [wording.verdict(verdict).capitalize() for verdict in VERDICTS]
     header += [_("First wrong step"), _("File"), _("Remarks")]
+    header += [extra.label for result in report.results[:1] for extra in result.extras]
     rows = [_summary_row(number, result) for number, result in enumerate(report.results, 1)]
     sheet = _table(book, _("Summary"), header, rows, "C2")
     for row in rows:
@@ -86,11 +87,12 @@ def _summary_row(number: int, result: Result) -> list[Any]:
     student, mark = result.task.student, result.mark
     return [
         *(number, student.name, student.record_book, student.group, result.task.code),
-        *(result.points, mark.score if mark else None, result.ects, result.national),
+        *(result.points, result.score, result.ects, result.national),
         *(len(mark.having(verdict)) if mark else None for verdict in VERDICTS),
         next(iter(mark.having("wrong")), None) if mark else None,
         result.hand_in.place if result.hand_in else None,
         " ".join(wording.remarks(result)),
+        *(extra.points for extra in result.extras),
     ]
 
 

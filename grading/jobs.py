@@ -1,25 +1,29 @@
 """The life of a job: queued, taken by one worker, finished once, and never forgotten."""
 
 import logging
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone, translation
 from kombu.exceptions import OperationalError
+from redis import RedisError
 
-from config.celery import app
+from config.celery import MARKING, PRINTING, app
 from grading.models import Job
 
 log = logging.getLogger(__name__)
 
-TASK = "grading.run_job"
+TASK, PRINT_TASK = "grading.run_job", "grading.print_job"
 MAX_ATTEMPTS = 3
-# A job not heard from for this long has lost its message or its worker.
-LEASE = timedelta(minutes=2)
+LEASE = timedelta(seconds=settings.JOB_LEASE)
+# Seconds after which a worker that can stop a job stops the marking of one file.
+TIME_LIMIT = 120
 
 
 class TakenOverError(Exception):
@@ -29,15 +33,17 @@ class TakenOverError(Exception):
 def enqueue(jobs: Iterable[Job]) -> list[Job]:
     """Store the jobs, and wake a worker once the transaction is committed."""
     stored = Job.objects.bulk_create(jobs)
-    transaction.on_commit(lambda: _send([job.pk for job in stored]))
+    transaction.on_commit(lambda: _send(stored))
     return stored
 
 
-def _send(ids: Iterable[int]) -> None:
+def _send(waiting: Iterable[Job]) -> None:
     try:
-        for job_id in ids:
-            app.send_task(TASK, (job_id,))
-    except OperationalError as error:
+        for job in waiting:
+            task, queue = (TASK, MARKING) if job.kind in Job.MARKING else (PRINT_TASK, PRINTING)
+            limit = TIME_LIMIT if job.kind == Job.Kind.MARK else None
+            app.send_task(task, (job.pk,), queue=queue, time_limit=limit)
+    except (OperationalError, RedisError) as error:
         log.warning("The broker is down, so jobs wait in the table: %s", error)
 
 
@@ -49,16 +55,25 @@ def run(job_id: int, work: Callable[[Job], None]) -> None:
         )
         if not taken:
             return
-        job = Job.objects.select_related("assignment").get(pk=job_id)
+        job = Job.objects.select_related("assignment__course").get(pk=job_id)
+    began, waited = time.monotonic(), (job.touched_at - job.created_at).total_seconds()
     try:
         with translation.override(job.assignment.language):
             work(job)
+        took = time.monotonic() - began
+        log.info(
+            "Job %s of assignment %s: waited %.2f s, took %.2f s",
+            job,
+            job.assignment_id,
+            waited,
+            took,
+        )
     except TakenOverError:
         log.warning("Job %s was taken over", job)
     except Exception as error:
         log.exception("Job %s failed", job)
         _release(_mine(job), f"{type(error).__name__}: {error}")
-        _send([job.pk])
+        _send([job])
 
 
 def _mine(job: Job) -> QuerySet[Job]:
@@ -84,6 +99,8 @@ def finishing(job: Job) -> Iterator[None]:
 
 
 def _release(running: QuerySet[Job], error: str) -> None:
+    for job in running.only("kind", "attempts"):
+        log.warning("Job %s, attempt %s of %s: %s", job, job.attempts, MAX_ATTEMPTS, error)
     running.filter(attempts__gte=MAX_ATTEMPTS).update(state=Job.State.FAILED, error=error)
     running.update(state=Job.State.QUEUED, error=error)
 
@@ -93,6 +110,6 @@ def requeue(older_than: timedelta = LEASE) -> None:
     silent = Job.objects.filter(touched_at__lte=timezone.now() - older_than)
     _release(silent.filter(state=Job.State.RUNNING), "its worker stopped")
     waiting = silent.filter(state=Job.State.QUEUED)
-    ids = list(waiting.values_list("pk", flat=True))
+    found = list(waiting.only("kind"))
     waiting.update(touched_at=timezone.now())
-    _send(ids)
+    _send(found)

@@ -1,5 +1,5 @@
 import uuid
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 from django.conf import settings
 from django.db import models
@@ -7,6 +7,8 @@ from django.utils import timezone
 
 from assignments.models import Assignment, Variant
 from grading.marking.marks import Answer, SheetMark
+
+M = TypeVar("M", bound=models.Model)
 
 
 def stored_name(instance: models.Model, filename: str) -> str:
@@ -45,12 +47,22 @@ class Submission(models.Model):
     problem = models.TextField(blank=True)
     notes = models.JSONField(default=list)
     named_for = models.TextField(blank=True)
+    # From the student's own page. It counts only once they confirm it, which gives it a number.
+    by_student = models.BooleanField(default=False)
+    attempt = models.PositiveSmallIntegerField(null=True)
 
     class Meta:
         ordering = ("id",)
+        constraints = (
+            models.UniqueConstraint(fields=("variant", "attempt"), name="one_attempt_a_number"),
+        )
 
     def __str__(self) -> str:
         return self.path
+
+    @property
+    def unconfirmed(self) -> bool:
+        return self.by_student and self.attempt is None
 
     def sheet(self) -> dict[str, Answer] | None:
         if self.answers is None:
@@ -60,10 +72,10 @@ class Submission(models.Model):
 
 class AppendOnlyError(Exception):
     def __init__(self) -> None:
-        super().__init__("a mark is never changed or deleted: add a new one")
+        super().__init__("a mark or its history is never changed or deleted: add a new one")
 
 
-class MarkQuerySet(models.QuerySet["Mark"]):
+class MarkQuerySet(models.QuerySet[M]):
     def update(self, **fields: Any) -> NoReturn:
         raise AppendOnlyError
 
@@ -71,23 +83,11 @@ class MarkQuerySet(models.QuerySet["Mark"]):
         raise AppendOnlyError
 
 
-class Mark(models.Model):
-    """Marks are a history. A submission's latest one is its current mark."""
-
-    submission = models.ForeignKey(Submission, models.PROTECT, related_name="marks")
-    score = models.FloatField()
-    steps = models.JSONField()
-    flags = models.JSONField()
-    policy = models.JSONField()  # The settings that it was made with.
-    created_at = models.DateTimeField(auto_now_add=True)
-
-    objects = MarkQuerySet.as_manager()
+class History(models.Model):
+    """Rows are only ever added."""
 
     class Meta:
-        ordering = ("id",)
-
-    def __str__(self) -> str:
-        return f"{self.score:g}"
+        abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         if self.pk is not None:
@@ -97,8 +97,63 @@ class Mark(models.Model):
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise AppendOnlyError
 
+
+class Mark(History):
+    """Marks are a history. A submission's latest one is its current mark."""
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="marks")
+    score = models.FloatField()
+    steps = models.JSONField()
+    flags = models.JSONField()
+    policy = models.JSONField()  # The settings that it was made with.
+    revision = models.PositiveIntegerField(default=1)  # Of the assignment's method.
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = MarkQuerySet["Mark"].as_manager()
+
+    class Meta:
+        ordering = ("id",)
+
+    def __str__(self) -> str:
+        return f"{self.score:g}"
+
     def as_sheet_mark(self) -> SheetMark:
         return SheetMark.from_json(self.score, self.steps, self.flags)
+
+
+class Change(History):
+    """What an instructor decided. Of those on one thing, the latest holds; null undoes the rest."""
+
+    class Kind(models.TextChoices):
+        STEP = "step"  # A verdict, on one submission.
+        FLAG = "flag"  # "accepted" or "dismissed", on one submission.
+        OWNER = "owner"
+        POINTS = "points"
+        DRAWING = "drawing"
+        DEFENCE = "defence"
+        DEADLINE = "deadline"
+        ATTEMPTS = "attempts"
+        LINK = "link"
+        SETTING = "setting"  # Of the whole assignment.
+
+    assignment = models.ForeignKey(Assignment, models.PROTECT, related_name="changes")
+    variant = models.ForeignKey(Variant, models.PROTECT, null=True, related_name="changes")
+    submission = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="changes")
+    kind = models.CharField(max_length=20, choices=Kind)
+    key = models.TextField(blank=True)  # Which step, flag or setting.
+    before = models.JSONField(null=True)
+    after = models.JSONField(null=True)
+    comment = models.TextField(blank=True)
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = MarkQuerySet["Change"].as_manager()
+
+    class Meta:
+        ordering = ("id",)
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.key}"
 
 
 class Job(models.Model):
@@ -109,6 +164,9 @@ class Job(models.Model):
         MARK = "mark"
         HANDOUTS = "handouts"
         FEEDBACK = "feedback"
+        SHEETS = "sheets"
+        KEY = "key"
+        SOLUTIONS = "solutions"
 
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -116,12 +174,14 @@ class Job(models.Model):
         DONE = "done"
         FAILED = "failed"
 
+    MARKING = (Kind.UNPACK, Kind.MARK)
     UNFINISHED = (State.QUEUED, State.RUNNING)
 
     assignment = models.ForeignKey(Assignment, models.PROTECT, related_name="jobs")
     kind = models.CharField(max_length=20, choices=Kind)
     upload = models.ForeignKey(Upload, models.PROTECT, null=True, related_name="jobs")
     submission = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="jobs")
+    options = models.JSONField(default=dict)
     state = models.CharField(max_length=20, choices=State, default=State.QUEUED, db_index=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     # When it was last sent to the broker, taken by a worker, or heard from.

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from decimal import ROUND_HALF_UP, Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -17,6 +16,18 @@ from grading.answer_files.hand_ins import HandIn
 from grading.marking.marks import Flag, SheetMark
 from grading.marking.shared_mistakes import find_shared_mistakes
 
+OTHER_DATA = "other_data"
+
+
+class Extra(NamedTuple):
+    """A part of the work that the instructor marks by hand."""
+
+    kind: str
+    label: str
+    points: float | None
+    most: float
+    comment: str = ""
+
 
 @dataclass
 class Result:
@@ -26,30 +37,69 @@ class Result:
     mark: SheetMark | None = None
     # Flags that depend on the classmates' sheets, and so are no part of the mark.
     group_flags: list[Flag] = field(default_factory=list)
+    bands: grades.Bands = grades.BANDS
+    days_late: int = 0
+    late_penalty: float = 0  # Per cent for each of those days.
+    # The instructor's own: points in place of the calculated ones, and the parts marked by hand.
+    override: float | None = None
+    extras: list[Extra] = field(default_factory=list)
+    comment: str = ""  # On the override.
+    comments: dict[str, str] = field(default_factory=dict)  # By step whose verdict was changed.
+    decisions: dict[str, str] = field(default_factory=dict)  # By `flag_key`.
 
     @property
     def flags(self) -> list[Flag]:
-        return [*(self.mark.flags if self.mark else ()), *self.group_flags]
+        """Those that have not been dismissed."""
+        found = [*(self.mark.flags if self.mark else ()), *self.group_flags]
+        return [flag for flag in found if self.decisions.get(flag_key(flag)) != "dismissed"]
+
+    @property
+    def penalty(self) -> float:
+        return min(100, self.days_late * self.late_penalty)
+
+    @property
+    def calculated(self) -> float | None:
+        """The points that the answers earn, less the penalty."""
+        if self.mark is None:
+            return None
+        return grades.hundredths(self.mark.score * self.max_points * (100 - self.penalty) / 10_000)
 
     @property
     def points(self) -> float | None:
-        if self.mark is None:
-            return None
-        points = Decimal(str(self.mark.score)) * Decimal(str(self.max_points)) / 100
-        return float(points.quantize(Decimal("0.01"), ROUND_HALF_UP))
+        parts = [self.calculated if self.override is None else self.override]
+        given = [part for part in parts + [e.points for e in self.extras] if part is not None]
+        return grades.hundredths(sum(given)) if given else None
+
+    @property
+    def possible(self) -> float:
+        return self.max_points + sum(extra.most for extra in self.extras)
+
+    @property
+    def score(self) -> float | None:
+        """Out of 100. Where the mark alone decides it, the rounding of points plays no part."""
+        if self.mark and self.override is None and not self.extras:
+            return grades.hundredths(self.mark.score * (100 - self.penalty) / 100)
+        return None if self.points is None else grades.hundredths(100 * self.points / self.possible)
+
+    @property
+    def ects(self) -> str:
+        return "" if self.score is None else grades.ects(self.score, self.bands)
+
+    @property
+    def national(self) -> str:
+        return "" if self.score is None else grades.national(self.score, self.bands)
 
     def for_defence(self, method: Method) -> list[tuple[Section, list[Text]]]:
         """For the instructor: oral questions on the sections where this student went wrong."""
         wrong = self.mark.having("wrong") if self.mark else []
         return questions.for_defence(method, wrong, self.task.student.key)
 
-    @property
-    def ects(self) -> str:
-        return grades.ects(self.mark.score) if self.mark else ""
 
-    @property
-    def national(self) -> str:
-        return grades.national(self.mark.score) if self.mark else ""
+def flag_key(flag: Flag) -> str:
+    """What a decision on the flag is stored under."""
+    if flag["kind"] == "shared_mistakes":
+        return f"shared_mistakes {flag['record_book'] or flag['name']}"
+    return OTHER_DATA
 
 
 @dataclass
@@ -59,6 +109,7 @@ class Report:
     results: list[Result]
     # The files that did not count, each with the reason.
     leftovers: list[tuple[HandIn, str]]
+    released: bool = True  # Whether students may see expected values.
 
 
 def choose_hand_ins(

@@ -1,6 +1,7 @@
-"""The one Celery task: do what a row of the job table says."""
+"""The Celery tasks: do what a row of the job table says."""
 
 from collections.abc import Callable
+from queue import SimpleQueue
 
 from config.celery import app
 from grading import bundles, intake, jobs
@@ -14,6 +15,15 @@ WORK: dict[str, Callable[[Job], None]] = {
 }
 
 
+# Set in a server that does its own jobs. Its one worker passes printing on, and goes on marking.
+printer: SimpleQueue[int] | None = None
+
+
 @app.task(name=jobs.TASK)
 def run_job(job_id: int) -> None:
     jobs.run(job_id, lambda job: WORK[job.kind](job))
+
+
+@app.task(name=jobs.PRINT_TASK)
+def print_job(job_id: int) -> None:
+    (printer.put if printer else run_job)(job_id)

@@ -1,60 +1,124 @@
-from typing import Any, cast
+"""An assignment's pages for its instructors."""
+
+from typing import Any
+from urllib.parse import urlsplit
 
 from django.contrib import messages
-from django.contrib.auth.models import User
 from django.db import transaction
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.db.models import Count, Max, Q
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
-from assignments.access import own, own_assignment
-from assignments.downloads import sheet_response, workbook_response
-from assignments.models import Student
+from assignments import deadlines, throttling
+from assignments.access import instructor, own_assignment, site_address
+from assignments.models import Assignment
 from assignments.printing import can_make_pdf
 from assignments.reading.archives import MAX_ZIP_BYTES
 from assignments.reading.refusals import too_large
-from assignments.variants import file_stem, file_stems
-from grading import bundles, intake, wording
-from grading.feedback import feedback_context, feedback_sheet
-from grading.forms import OwnerForm, SettingsForm
-from grading.gradebook import gradebook
-from grading.models import Job, Submission
-from grading.stored_report import report_for, result_of
+from calc.errors import InputError
+from grading import bundles, history, intake, regrading, statistics, wording
+from grading.decisions import record
+from grading.download_views import download_bundle as download_bundle
+from grading.download_views import download_feedback as download_feedback
+from grading.download_views import download_gradebook as download_gradebook
+from grading.download_views import download_original as download_original
+from grading.download_views import request_bundle as request_bundle
+from grading.forms import SettingsForm
+from grading.heat_map import heat_map
+from grading.models import Change, Job
+from grading.report import flag_key
+from grading.stored_report import Ledger
+from grading.submission_views import submission as submission
+
+# Each has its own list of the whole group; the rest are matched on their own pages.
+MATCHED_IN_PLACE = 25
+
+
+def _progress(found: Assignment) -> dict[str, Any]:
+    """`marking` is true while the table of results is out of date."""
+    counts = found.jobs.filter(state__in=Job.UNFINISHED).aggregate(
+        busy=Count("pk"), marking=Count("pk", filter=~Q(kind__in=bundles.KINDS))
+    )
+    last = found.jobs.filter(kind__in=bundles.KINDS).values("kind").annotate(last=Max("pk"))
+    jobs = {job.kind: job for job in Job.objects.filter(pk__in=last.values("last"))}
+    return {"assignment": found, "bundles": jobs, **counts}
 
 
 @require_GET
 def assignment(request: HttpRequest, pk: int) -> HttpResponse:
     found = own_assignment(request, pk)
-    # Counted first, so that the page never stops refreshing on results that are out of date.
-    busy = found.jobs.filter(state__in=Job.UNFINISHED).count()
-    report, variants = report_for(found), found.issued()
-    context = {
-        "assignment": found,
-        "busy": busy,
-        "rows": [
-            (v, r, wording.remarks(r)) for v, r in zip(variants, report.results, strict=False)
-        ],
+    # Counted first, so that the page never stops polling on results that are out of date.
+    context = _progress(found)
+    ledger = Ledger(found)
+    report = ledger.report()
+    group = request.GET.get("group", "")
+    rows = [
+        (
+            r,
+            wording.remarks(r.result),
+            sum(flag_key(f) not in r.result.decisions for f in r.result.flags),
+        )
+        for r in ledger.records
+        if group in ("", str(r.variant.student.group_id))
+    ]
+    context |= {
+        "rows": rows,
+        "records": ledger.records,
+        "groups": sorted({r.variant.student.group for r in ledger.records}, key=str),
+        "group": group,
         "leftovers": report.leftovers,
+        "in_place": MATCHED_IN_PLACE,
         "marked": sum(result.mark is not None for result in report.results),
-        "bundles": {kind.value: found.jobs.filter(kind=kind).last() for kind in bundles.KINDS},
-        "newcomers": Student.objects.filter(group__assignments=found)
-        .exclude(variants__assignment=found)
-        .count(),
+        "flagged": sum(bool(open_flags) for *_row, open_flags in rows),
+        "newcomers": found.newcomers().count(),
+        "released": report.released,
+        "closed": deadlines.is_closed(found),
         "can_make_pdf": can_make_pdf(),
+        "links_are_local": urlsplit(site_address(request)).hostname
+        in ("127.0.0.1", "localhost", "::1"),
     }
     return render(request, "pages/assignment.html", context)
+
+
+@require_GET
+def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    """Polled while jobs run. It is cheap, and the results are loaded again only at the end."""
+    context = _progress(own_assignment(request, pk)) | {"polled": True}
+    response = render(request, "pages/progress.html", context)
+    if request.GET.get("marking") and not context["marking"]:
+        response["HX-Trigger"] = "marked"
+    return response
+
+
+@require_GET
+def steps(request: HttpRequest, pk: int) -> HttpResponse:
+    found = own_assignment(request, pk)
+    context = {"assignment": found, **heat_map(found.method, Ledger(found).records)}
+    return render(request, "pages/heat_map.html", context)
+
+
+@require_GET
+def plots(request: HttpRequest, pk: int) -> HttpResponse:
+    found = own_assignment(request, pk)
+    report = Ledger(found).report()
+    bars, mistakes = statistics.distribution(report), statistics.first_mistakes(report)
+    return render(
+        request, "pages/plots.html", {"assignment": found, "bars": bars, "mistakes": mistakes}
+    )
 
 
 @require_POST
 def upload(request: HttpRequest, pk: int) -> HttpResponse:
     found, files, stored = own_assignment(request, pk), request.FILES.getlist("files"), 0
+    if not throttling.INSTRUCTOR_UPLOADS.allows(request.user.pk):
+        return throttling.INSTRUCTOR_UPLOADS.refusal(request)
     for file in files:
         if (file.size or 0) > MAX_ZIP_BYTES:
             messages.error(request, f"{file.name}: {too_large(MAX_ZIP_BYTES)}")
         else:
-            intake.accept(found, file, cast(User, request.user))
+            intake.accept(found, file, instructor(request))
             stored += 1
     if stored:
         messages.success(request, _("Files stored: %(n)s.") % {"n": stored})
@@ -64,71 +128,30 @@ def upload(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def settings(request: HttpRequest, pk: int) -> HttpResponse:
+    """With `preview`, shows whose marks would change and saves nothing."""
     found = own_assignment(request, pk)
-    form = SettingsForm(found, request.POST if request.method == "POST" else None)
+    form = SettingsForm(
+        own_assignment(request, pk), request.POST if request.method == "POST" else None
+    )
+    context: dict[str, Any] = {"assignment": found, "form": form}
     if form.is_valid():
-        with transaction.atomic():
-            intake.mark_again(form.save())
-        return redirect("assignment", pk)
-    return render(request, "pages/settings.html", {"assignment": found, "form": form})
-
-
-@require_GET
-def download_gradebook(request: HttpRequest, pk: int) -> FileResponse:
-    found = own_assignment(request, pk)
-    with translation.override(found.language):
-        stem = file_stem(_("Gradebook") + " " + found.title)
-        return workbook_response(stem, gradebook(report_for(found)))
-
-
-@require_POST
-def request_bundle(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
-    bundles.request_bundle(own_assignment(request, pk), kind)
-    return redirect("assignment", pk)
-
-
-@require_GET
-def download_bundle(request: HttpRequest, pk: int) -> FileResponse:
-    job = own(request, Job, pk)
-    if not job.result:
-        raise Http404
-    name = file_stem(f"{job.kind} {job.assignment.title}") + ".zip"
-    return FileResponse(job.result.open("rb"), as_attachment=True, filename=name)
-
-
-def submission(request: HttpRequest, pk: int) -> HttpResponse:
-    found = own(request, Submission, pk)
-    form = OwnerForm(found.assignment, request.POST if request.method == "POST" else None)
-    if found.answers is not None and form.is_valid():
-        intake.give_to(found, form.cleaned_data["variant"])
-        return redirect("assignment", found.assignment_id)
-    context: dict[str, Any] = {"submission": found, "assignment": found.assignment, "form": form}
-    if result := result_of(found):
-        context |= feedback_context(found.assignment.title, found.assignment.method, result)
-        context["defence"] = result.for_defence(found.assignment.method)
-        context["remarks"] = wording.remarks(result)
-    return render(request, "pages/submission.html", context)
-
-
-@require_GET
-def download_original(request: HttpRequest, pk: int) -> FileResponse:
-    found = own(request, Submission, pk)
-    # A zip's member that could not be taken out comes back inside its zip.
-    name = found.upload.name if found.file.name == found.upload.file.name else found.path
-    return FileResponse(
-        found.file.open("rb"),
-        as_attachment=True,
-        filename=name.rpartition("/")[2],
-        content_type="application/octet-stream",
+        try:
+            if "preview" not in request.POST:
+                regrading.apply(form.instance, instructor(request))
+                return redirect("assignment", pk)
+            context |= {"previewed": True, "differences": regrading.preview(form.instance)}
+        except InputError as error:
+            form.add_error(None, str(error))
+    return render(
+        request, "pages/settings.html", context | {"history": history.of_assignment(found)}
     )
 
 
-@require_GET
-def download_feedback(request: HttpRequest, pk: int) -> FileResponse:
-    found = own(request, Submission, pk)
-    with translation.override(found.assignment.language):
-        result = result_of(found)
-        if result is None:
-            raise Http404
-        sheet = feedback_sheet(found.assignment.title, found.assignment.method, result)
-    return sheet_response(file_stems([result.task.student])[0], sheet)
+@require_POST
+@transaction.atomic
+def switch(request: HttpRequest, pk: int, flag: str) -> HttpResponse:
+    """Release the answers or archive the assignment, or with `undo` take that back."""
+    found, on = own_assignment(request, pk), "undo" not in request.POST
+    if Assignment.objects.filter(pk=pk).exclude(**{flag: on}).update(**{flag: on}):
+        record(instructor(request), found, Change.Kind.SETTING, not on, on, key=flag)
+    return redirect("assignment", pk)

@@ -25,6 +25,24 @@ def value(step: Step, number: float) -> str:
     return notation.number(number, current_language())
 
 
+# From any other hint, such as "the sign is wrong", the expected value could be worked out.
+_SAFE_HINTS = {
+    "rounding", "rounded_down", "not_standard", "out_of_range", "wrong_row", "design_fails",
+    "conclusion", "from_nonsense", "other_variant",
+}  # fmt: skip
+
+
+def guarded_hint(method: Method, step: Step, mark: StepMark) -> str:
+    """A hint for before the answers are released."""
+    if mark.hint in _SAFE_HINTS and all(mistake.id != mark.hint for mistake in step.mistakes):
+        return hint(method, step, mark)
+    return (
+        _("Check the formula, the numbers put into it, their units and their signs.")
+        if step.kind == "formula"
+        else ""
+    )
+
+
 def hint(method: Method, step: Step, mark: StepMark) -> str:
     for mistake in step.mistakes:
         if mistake.id == mark.hint:
@@ -114,12 +132,23 @@ def flag(found: Flag) -> str:
     return text % (found | {"steps": steps})
 
 
+def decision(code: str) -> str:
+    return _("dismissed") if code == "dismissed" else _("accepted")
+
+
 def remarks(result: Result) -> list[str]:
     """Everything that the instructor should know beside a student's mark."""
     hand_in = result.hand_in
+    by_hand = [_("Points set by hand.")] if result.override is not None else []
     if hand_in is None:
-        return [_("Nothing handed in.")]
-    found = [*filter(None, [hand_in.problem]), *map(flag, result.flags), *hand_in.notes]
+        return [_("Nothing handed in."), *by_hand]
+    found = [*filter(None, [hand_in.problem]), *map(flag, result.flags), *hand_in.notes, *by_hand]
+    if result.days_late:
+        late = {
+            "days": result.days_late,
+            "share": notation.number(result.penalty, current_language()),
+        }
+        found.append(_("Days late: %(days)s; penalty %(share)s %%.") % late)
     if hand_in.named_for:
         found.append(_("The file is named for %(name)s.") % {"name": hand_in.named_for})
     return found

@@ -4,22 +4,26 @@ import logging
 import threading
 import time
 from datetime import timedelta
+from queue import SimpleQueue
 
 from django.conf import settings
 from django.db import connection
 
+from assignments import throttling
 from config.celery import app
-from grading import jobs
+from grading import jobs, tasks
 
 log = logging.getLogger(__name__)
 
-SWEEP_SECONDS = 15
+SWEEP_SECONDS = settings.JOB_LEASE / 4
 
 
 def start_background_work() -> None:
     # With no Redis there is no other worker, so whatever is unfinished now has been orphaned.
     jobs.requeue(jobs.LEASE if settings.REDIS_URL else timedelta(0))
     if settings.SERVER_WORKS_JOBS:
+        tasks.printer = SimpleQueue()
+        threading.Thread(target=_print, args=[tasks.printer], name="printer", daemon=True).start()
         threading.Thread(target=_work, name="worker", daemon=True).start()
     threading.Thread(target=_sweep, name="sweeper", daemon=True).start()
 
@@ -38,11 +42,23 @@ def _work() -> None:
     worker.start()
 
 
+def _print(waiting: SimpleQueue[int]) -> None:
+    while True:
+        job_id = waiting.get()
+        try:
+            tasks.run_job(job_id)
+        except Exception:  # The database is away; the job is sent again when its lease ends.
+            log.exception("Job %s could not be run", job_id)
+        finally:
+            connection.close()
+
+
 def _sweep() -> None:
     while True:
         time.sleep(SWEEP_SECONDS)
         try:
             jobs.requeue()
+            throttling.forget_expired()
         except Exception:
             log.exception("Looking for stalled jobs failed")
         finally:

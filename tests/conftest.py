@@ -36,6 +36,11 @@ def libreoffice():
 
 
 @pytest.fixture
+def chromium():
+    return need(shutil.which("chromium") or shutil.which("google-chrome"), "Chromium")
+
+
+@pytest.fixture
 def redis_server():
     return need(shutil.which("redis-server"), "redis-server")
 

@@ -58,7 +58,7 @@ class _Batch:
             if lacks_value(method, step, walk.reference).any():
                 raise MethodError(f"{method.name}, step {step.id}: the variant cannot be solved")
         self.hints = find_hints(walk)
-        self.flags = dict(find_other_variants(walk))
+        self.flags = dict(find_other_variants(walk)) if policy.finds_copies else {}
         tables = (walk.wrong, walk.carried, walk.exact, walk.due, walk.own, walk.behind)
         wrong, *rest = (
             np.array([table[name] for name in self.names])

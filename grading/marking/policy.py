@@ -13,6 +13,7 @@ class Policy:
     step_tolerances: Mapping[str, float] = field(default_factory=dict)
     step_weights: Mapping[str, float] = field(default_factory=dict)
     section_weights: Mapping[str, float] = field(default_factory=dict)
+    finds_copies: bool = True  # Off for a sheet whose flag the instructor has dismissed.
 
     def share(self, step: Step) -> float:
         """The step's tolerance as a share of the right value."""

@@ -23,7 +23,7 @@ def job(client, assignment):
 @pytest.fixture
 def sent(monkeypatch):
     messages = []
-    monkeypatch.setattr(jobs.app, "send_task", lambda _, args: messages.extend(args))
+    monkeypatch.setattr(jobs.app, "send_task", lambda _, args, **options: messages.extend(args))
     return messages
 
 
@@ -70,7 +70,7 @@ def test_a_failure_is_shown_as_one_after_three_tries_and_can_be_tried_again(job,
 def test_an_upload_is_kept_while_the_broker_is_down(
     client, assignment, monkeypatch, django_capture_on_commit_callbacks
 ):
-    def down(*_):
+    def down(*_, **options):
         raise OperationalError("no connection")
 
     monkeypatch.setattr(jobs.app, "send_task", down)

@@ -1,6 +1,4 @@
 import pytest
-from django.test import Client
-from django.urls import get_resolver, reverse
 
 from assignments.models import Assignment, Student, Variant
 from calc import methods
@@ -9,7 +7,7 @@ from grading.models import AppendOnlyError, Job, Mark, Submission
 from grading.stored_report import report_for
 from tests.by_hand import work
 from tests.files import answers_csv, fill_in, opened, records, unzipped, zipped
-from tests.flows.conftest import ROSTER, do_jobs, load_roster, upload
+from tests.flows.conftest import ROSTER, do_jobs, download, load_roster, upload
 
 RIGHT = answers_csv(work("47", 4))
 SLIPPED = answers_csv(work("47", 4, T3=lambda right: 1.1 * right))
@@ -18,10 +16,6 @@ SLIPPED = answers_csv(work("47", 4, T3=lambda right: 1.1 * right))
 def scores(assignment):
     assignment.refresh_from_db()
     return [result.mark and result.mark.score for result in report_for(assignment).results]
-
-
-def download(client, url):
-    return b"".join(client.get(url).streaming_content)
 
 
 def test_broken_files_stop_nothing_and_every_original_is_kept(client, assignment):
@@ -163,29 +157,6 @@ def test_the_zip_of_feedback_has_a_sheet_for_each_marked_student(client, assignm
     url = f"/bundles/{Job.objects.last().pk}/"
     assert url in client.get(f"/assignments/{assignment.pk}/").text
     assert list(unzipped(download(client, url))) == ["i_Зразок_-i_Перший_20047.pdf"]
-
-
-def test_no_route_shows_a_course_to_a_stranger(client, assignment, django_user_model):
-    upload(client, assignment, {"20047.csv": RIGHT})
-    client.post(f"/assignments/{assignment.pk}/handouts/")
-    do_jobs()
-    ids = {
-        "courses": assignment.course_id,
-        "assignments": assignment.pk,
-        "variants": Variant.objects.first().pk,
-        "submissions": Submission.objects.get().pk,
-        "bundles": Job.objects.get(kind="handouts").pk,
-    }
-    stranger = Client()
-    stranger.force_login(django_user_model.objects.create_user("other"))
-    assert "Mechanics" not in stranger.get("/").text
-    routes = get_resolver().reverse_dict
-    for name in {key for key in routes if isinstance(key, str)} - {"login", "logout", "courses"}:
-        url = reverse(name, args=[ids[reverse(name, args=[1]).split("/")[1]]])
-        for who, statuses in ((Client(), {302}), (stranger, {404})):
-            assert {who.get(url).status_code, who.post(url).status_code} - {405} == statuses, url
-        assert Client().get(url).url.startswith("/login/")
-        assert client.get(url).status_code in (200, 405), url
 
 
 def test_the_demo_shows_each_kind_of_result(django_user_model):

@@ -2,6 +2,9 @@ import math
 
 import pytest
 
+from assignments.reading.cells import Cell
+from grading.answer_files.page import Written
+from grading.answer_files.values import read_answers
 from grading.marking.marker import mark_sheets
 from grading.marking.marks import Answer
 from grading.marking.policy import Policy
@@ -86,6 +89,28 @@ def test_what_a_step_accepts(step, right, wrong):
     method = small({"id": "a", **step})
     expected = ["correct"] * len(right) + ["wrong"] * len(wrong)
     assert [verdicts(method, {"a": value}) for value in right + wrong] == expected
+
+
+def test_a_reference_of_zero_or_nearly_zero_and_an_allowance_in_another_unit():
+    method = small(
+        {"id": "zero", "expr": "x - 2", "unit": "MPa"},
+        {"id": "tiny", "expr": "x / 2e9"},
+        {"id": "gap", "expr": "x", "unit": "mm", "allowance": "0.5"},
+    )
+
+    def verdict(name, text):
+        answers = read_answers(method, [Written(name, Cell(text), "A1")])
+        return mark_sheets(method, Policy(), [method.example], [answers])[0].steps[name].verdict
+
+    typed = [
+        ("zero", "0"),
+        ("zero", "0 MPa"),
+        ("tiny", "1e-9"),
+        ("gap", "0.0024 m"),
+        ("gap", "2400 um"),
+    ]
+    assert {verdict(*each) for each in typed} == {"correct"}
+    assert {verdict("tiny", "0"), verdict("gap", "0.0026 m"), verdict("gap", "0.3 cm")} == {"wrong"}
 
 
 def test_a_reading_is_followed():

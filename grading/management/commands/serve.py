@@ -1,6 +1,7 @@
 import socket
 from typing import Any
 
+from django.conf import settings
 from django.core.management import call_command
 from django.core.management.base import CommandParser
 from django.core.wsgi import get_wsgi_application
@@ -23,28 +24,58 @@ class Command(ShyfrCommand):
         parser.add_argument(
             "--port", type=int, metavar="N", help="by default, the first free one from 8000"
         )
+        parser.add_argument("--host", default=HOST, help="the address to listen on")
+        parser.add_argument(
+            "--share", action="store_true", help="let others on this network in, over plain HTTP"
+        )
 
     def handle(self, **options: Any) -> None:
-        listener = _listen(options["port"])
+        host = _own_address() if options["share"] else options["host"]
+        listener = _listen("0.0.0.0" if options["share"] else host, options["port"])
+        address = f"http://{host}:{listener.getsockname()[1]}"
+        if not settings.SITE_URL and host not in (HOST, "0.0.0.0"):
+            settings.SITE_URL = address
+            settings.ALLOWED_HOSTS.append(host)
         call_command("migrate", verbosity=0)
         user = accounts.account()
         password = "unchanged; for a new one run “python3 run.py password” or “shyfr password”"
         if not user.has_usable_password():
             password = accounts.new_password(user)
-        server = create_server(get_wsgi_application(), sockets=[listener], threads=8)
+        server = create_server(get_wsgi_application(), sockets=[listener], **_server_options())
         start_background_work()
         connection.close()  # This thread only listens from here on.
-        self.stdout.write(f"Shyfr is running at http://{HOST}:{listener.getsockname()[1]}/")
+        self.stdout.write(f"Shyfr is running at {address}/")
         self.stdout.write(f"Login:    {user.username}\nPassword: {password}\nStop it with Ctrl+C.")
         self.stdout.flush()
         server.run()
 
 
-def _listen(port: int | None) -> socket.socket:
+def _server_options() -> dict[str, Any]:
+    # Phones keep their connections open, and at waitress's usual 100 the next student would wait.
+    options: dict[str, Any] = {"threads": 8, "connection_limit": 450, "channel_timeout": 30}
+    if settings.PROXY:
+        options |= {
+            "trusted_proxy": settings.PROXY,
+            "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto",
+        }
+    return options
+
+
+def _own_address() -> str:
+    """This computer's address on its network. Connecting a datagram socket sends nothing."""
+    try:
+        with socket.socket(type=socket.SOCK_DGRAM) as probe:
+            probe.connect(("192.0.2.1", 9))  # Reserved for examples; only its route is looked up.
+            return str(probe.getsockname()[0])
+    except OSError as error:
+        raise InputError("this computer is on no network; name its address with --host") from error
+
+
+def _listen(host: str, port: int | None) -> socket.socket:
     reason = ""
     for candidate in USUAL_PORTS if port is None else [port]:
         try:
-            return socket.create_server((HOST, candidate))
+            return socket.create_server((host, candidate), backlog=1024)
         except (OSError, OverflowError) as error:
             reason = f"cannot listen on port {candidate}: {error}"
     raise InputError(reason)

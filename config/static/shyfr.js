@@ -1,0 +1,29 @@
+// Comforts only: every page works without them.
+
+// Files dropped on an instructor's upload box go at once.
+document.querySelector("#files")?.addEventListener("drop", (event) => {
+  event.target.addEventListener("change", () => event.target.form.requestSubmit(), { once: true });
+});
+
+// A review speaks of the form as it was sent, so an edit takes it away.
+for (const form of document.querySelectorAll("form[data-review]")) {
+  form.addEventListener("input", () => {
+    for (const button of form.querySelectorAll(".review button")) button.remove();
+    form.querySelector(".review")?.classList.add("stale");
+  });
+}
+
+// Enter moves to the next answer, as in a spreadsheet, and does not send the form.
+const answers = document.querySelector("form[data-answers]");
+answers?.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || event.target.tagName !== "INPUT") return;
+  event.preventDefault();
+  const fields = [...answers.querySelectorAll("input, select, button")];
+  fields[fields.indexOf(event.target) + 1].focus();
+});
+for (const name of ["htmx:sendError", "htmx:responseError"]) {
+  answers?.addEventListener(name, () => {
+    const status = document.querySelector("#saved");
+    status.textContent = status.dataset.failed;
+  });
+}
