@@ -39,13 +39,13 @@ class SettingsForm(TermsForm):
             )
 
     def cards(self) -> list[tuple[Any, list[forms.BoundField]]]:
-        key = self.prefixed("version") + self.prefixed("constant-")
-        cards = [
-            (_("Assignment"), self.group("title", "language")),
-            *super().cards(),
-            (_("Correct the key"), key),
-        ]
-        return [card for card in cards if card[1]]
+        return [(_("Assignment"), self.group("title", "language")), *super().cards()]
+
+    def key(self) -> list[forms.BoundField]:
+        return self.prefixed("version") + self.prefixed("constant-")
+
+    def key_is_touched(self) -> bool:
+        return self.is_bound and any(field.name in self.changed_data for field in self.key())
 
     def clean_title(self) -> str:
         return str(self.cleaned_data["title"] or self.instance.title)

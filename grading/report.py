@@ -83,11 +83,13 @@ class Result:
 
     @property
     def ects(self) -> str:
-        return "" if self.score is None else grades.ects(self.score, self.bands)
+        """None is given while a part waits to be marked by hand."""
+        waits = any(extra.points is None for extra in self.extras)
+        return "" if self.score is None or waits else grades.ects(self.score, self.bands)
 
     @property
     def national(self) -> str:
-        return "" if self.score is None else grades.national(self.score, self.bands)
+        return self.ects and grades.national_of(self.ects)
 
     def for_defence(self, method: Method) -> list[tuple[Section, list[Text]]]:
         """For the instructor: oral questions on the sections where this student went wrong."""

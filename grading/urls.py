@@ -9,6 +9,7 @@ from grading import (
     submission_views,
     views,
 )
+from grading.lms import views as lms_views
 
 course = [
     path("gradebook/", course_views.gradebook, name="course_gradebook"),
@@ -26,6 +27,8 @@ assignment = [
     path("release/", views.switch, {"flag": "released"}, name="release"),
     path("archive/", views.switch, {"flag": "archived"}, name="archive"),
     path("gradebook/", download_views.download_gradebook, name="gradebook"),
+    path("lms/", lms_views.learning_systems, name="learning_systems"),
+    path("cloze/", lms_views.download_cloze, name="cloze"),
     path("links/", download_views.download_links, name="links"),
     *(
         path(f"{kind}/", download_views.request_bundle, {"kind": kind.value}, name=f"make_{kind}")

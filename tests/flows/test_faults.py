@@ -91,10 +91,10 @@ def test_workers_are_killed_and_redis_is_emptied_during_500_uploads(
     def trouble():
         # Each is killed with a job in its hands: no mark can be stored while the lock is held.
         for index in (0, 1):
-            until(lambda: count(processes, "grading_mark") > 10 * (index + 1))  # noqa: B023
+            until(lambda n=index: count(processes, "grading_mark") > 10 * (n + 1))
             with psycopg.connect(postgres_url) as holder:
                 holder.execute("LOCK grading_mark IN EXCLUSIVE MODE")
-                until(lambda: count(processes, "grading_job WHERE state = 'running'") >= 2 + index)
+                until(lambda: count(processes, "grading_job WHERE state = 'running'") >= 2)
                 kill(workers[index])
             if index == 0:
                 kill(redis)
@@ -113,7 +113,7 @@ def test_the_embedded_server_is_killed_during_500_uploads(processes):
 
     def trouble():
         for stored in (100, 300):
-            until(lambda: count(processes, "grading_upload") > stored)  # noqa: B023
+            until(lambda n=stored: count(processes, "grading_upload") > n)
             kill(processes.running[-1])
             processes.serve(port)
 
@@ -127,7 +127,7 @@ django.setup()
 from config.celery import app
 from grading import intake
 read = intake.read_hand_ins
-intake.read_hand_ins = lambda m, o, entry: os._exit(9) if b"kill" in entry.data else read(m, o, entry)
+intake.read_hand_ins = lambda m, o, file: os._exit(9) if b"kill" in file.data else read(m, o, file)
 app.worker_main(["worker", "--concurrency", "1", "--loglevel", "info"])
 """
 
