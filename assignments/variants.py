@@ -53,7 +53,8 @@ def codes_for(method: Method, students: Sequence[Person]) -> list[str]:
             if student.variant:
                 codes.append(rule.normalise(student.variant))
             else:
-                codes.append(rule.code_for(student.record_book, list_numbers[student.group]))
+                number = list_numbers[student.group]
+                codes.append(rule.code_for(student.record_book, number, student.name))
         except InputError as error:
             raise InputError(f"{student.name}: {error}") from error
     return codes

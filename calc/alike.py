@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from calc.arrays import Array, Values
+from calc.limits import LEAST_VARIANTS
 from calc.method import Method, Step
 
 # A copy is recognised by two wrong steps. The usual tolerance is 1 %, and rounding adds to it.
@@ -12,6 +13,8 @@ TELLING_STEPS = 2
 TELLING_SHARE = 0.015
 # Each variant is compared with so many of its nearest, so that the work grows in a straight line.
 NEIGHBOURS = 1000
+# The nearest come first, so little is lost when a heavy method ends the search early.
+MAX_WORK = 1_000_000_000
 
 
 def alike_pairs(method: Method, values: Values) -> Iterator[tuple[int, int]]:
@@ -33,11 +36,14 @@ def alike_pairs(method: Method, values: Values) -> Iterator[tuple[int, int]]:
     order = (
         np.argsort(np.abs(values[telling[0].id]), kind="stable") if telling else np.arange(count)
     )
-    twin = np.full(count, count)
+    twin, work = np.full(count, count), 0
     for gap in range(1, min(count, NEIGHBOURS + 1)):
         a, b = order[:-gap], order[gap:]
         unpaired = (twin[a] == count) | (twin[b] == count)
-        a, b = _alike(method, telling, values, a[unpaired], b[unpaired])
+        if work > MAX_WORK or twin.max() < count:
+            break
+        a, b, spent = _alike(method, telling, values, a[unpaired], b[unpaired])
+        work += spent
         np.minimum.at(twin, a, b)
         np.minimum.at(twin, b, a)
     for row in np.flatnonzero(twin < count):
@@ -46,15 +52,16 @@ def alike_pairs(method: Method, values: Values) -> Iterator[tuple[int, int]]:
 
 def _alike(
     method: Method, telling: list[Step], values: Values, a: Array, b: Array
-) -> tuple[Array, Array]:
-    """Of these pairs, those where too few of a's answers are wrong for b's inputs."""
-    wrong = np.zeros(len(a), dtype=int)
+) -> tuple[Array, Array, int]:
+    """Of these pairs, those where too few of a's answers are wrong for b's inputs; and the work."""
+    wrong, work = np.zeros(len(a), dtype=int), 0
     for step in telling:
         if not len(a):
             break
+        work += (step.expr.term.cost + 10) * max(len(a), LEAST_VARIANTS)
         mixed = {n: values[n][a if n in method.position else b] for n in step.expr.names}
         copied, due = np.abs(values[step.id][a]), np.abs(step.expr.evaluate(mixed))
         wrong += np.abs(copied - due) > TELLING_SHARE * due
         close = wrong < min(TELLING_STEPS, len(telling))
         a, b, wrong = a[close], b[close], wrong[close]
-    return a, b
+    return a, b, work

@@ -7,8 +7,8 @@ import numpy as np
 
 from calc import notation, solver
 from calc.alike import alike_pairs
-from calc.arrays import Array, Values
-from calc.expressions import parse
+from calc.arrays import Array, Values, take
+from calc.expressions import MAX_CELLS_AT_ONCE, parse
 from calc.functions import NEVER_HELD, greatest, least
 from calc.method import Method, Step
 from calc.schema import Severity
@@ -136,7 +136,7 @@ def _dead_ends(method: Method, reference: Values) -> Iterator[Finding]:
     for upper_share in [0, 1, *[0.5] * min(MIXED_TRIES, MIXED_VARIANTS // count)]:
         values = dict(reference)
         for step in method.steps:
-            low, high = _ends(step, solver.answers(method, step, values, count))
+            low, high = _ends_in_parts(method, step, values, count)
             values[step.id] = np.where(rng.random(count) < upper_share, high, low)
             stuck = sound & solver.lacks_value(method, step, values)
             message = Text(
@@ -145,6 +145,21 @@ def _dead_ends(method: Method, reference: Values) -> Iterator[Finding]:
             )
             yield from ((row, "warning", message) for row in _rows(stuck))
             sound = sound & ~stuck
+
+
+def _ends_in_parts(method: Method, step: Step, values: Values, count: int) -> tuple[Array, Array]:
+    """A choice holds an array of sizes by variants."""
+    size = max(1, MAX_CELLS_AT_ONCE // step.among.term.rows) if step.among else count
+    if count <= size:
+        return _ends(step, solver.answers(method, step, values, count))
+    ends = [
+        _ends(
+            step, solver.answers(method, step, take(values, method.needs[step.id], rows), len(rows))
+        )
+        for rows in np.split(np.arange(count), range(size, count, size))
+    ]
+    low, high = map(np.concatenate, zip(*ends, strict=True))
+    return low, high
 
 
 def _ends(step: Step, may_be: solver.Answers) -> tuple[Array, Array]:

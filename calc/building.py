@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from calc import units
+from calc import limits, pictures, units
 from calc.building_codes import build_code_rule, column_types
 from calc.building_steps import build_step, check_trials, naming, question_steps
 from calc.errors import MethodError, at
@@ -23,6 +23,10 @@ Snapshot = dict[str, Any]
 
 def build(snapshot: Snapshot) -> Method:
     spec = _validate(snapshot)
+    limits.check_size(spec)
+    if spec.picture:
+        with at("picture"):
+            pictures.check(spec.picture)
     tables, types = _tables(spec), _types(spec)
     given = {quantity.id: types[quantity.id] for quantity in spec.inputs}
     sections = spec.sections or [Section(id="all", title=spec.title)]
@@ -55,6 +59,7 @@ def build(snapshot: Snapshot) -> Method:
         steps=(*steps, *questions),
         types=types | dict.fromkeys([q.id for q in (*keys, *questions)], "number"),
         points=spec.points,
+        picture=spec.picture,
         printed_tables=tuple(tables[name] for name in spec.printed_tables),
         requirements=tuple(_requirements(spec, column_types(code_rule.tables) | types, tables)),
         topics=spec.topics,
@@ -63,7 +68,9 @@ def build(snapshot: Snapshot) -> Method:
     )
     check_trials(method)
     with at("setup"):
-        return method.with_pins(spec.setup.pins)
+        method = method.with_pins(spec.setup.pins)
+    limits.check_work(method)
+    return method
 
 
 def _validate(snapshot: Snapshot) -> MethodSpec:
@@ -77,7 +84,8 @@ def _validate(snapshot: Snapshot) -> MethodSpec:
                 entry = snapshot[group][index]
                 name = entry.get("id") if isinstance(entry, dict) else None
                 place[:2] = [f"{group[:-1]} {name or index + 1}"]
-        raise MethodError(f"{', '.join(place)}: {first['msg']}") from error
+        message = first["msg"].removeprefix("Value error, ")
+        raise MethodError(f"{', '.join(part[:60] for part in place)}: {message}") from error
 
 
 def _types(spec: MethodSpec) -> dict[str, Type]:

@@ -19,6 +19,9 @@ from calc.tables import Table
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 50
+MAX_CHAIN = 20
+# A look-up holds an array of table rows by variants, so many variants are worked a part at a time.
+MAX_CELLS_AT_ONCE = 500_000
 
 Type = Literal["number", "truth", "text"]
 _TYPE_NAMES = {"number": "a number", "truth": "a condition", "text": "text"}
@@ -31,6 +34,8 @@ class Term(NamedTuple):
     run: Callable[[Values], Array]
     type: Type = "number"
     table: str = ""  # Set while the term still has a value for every row of this table.
+    rows: int = 1  # Of the longest table that it reads.
+    cost: int = 1  # Operations on single numbers, for one variant.
 
 
 @dataclass(frozen=True)
@@ -46,8 +51,23 @@ class Expression:
 
     def evaluate(self, values: Values) -> Array:
         with np.errstate(all="ignore"):
-            result = self.term.run(values)
+            result = self._in_parts(values) if self.term.rows > 1 else self.term.run(values)
         return np.where(np.isfinite(result), result, np.nan)
+
+    def _in_parts(self, values: Values) -> Array:
+        used = {name: values[name] for name in (*self.names, ALLOWED) if name in values}
+        count = max((np.shape(value)[-1] for value in used.values() if np.ndim(value)), default=1)
+        size = max(1, MAX_CELLS_AT_ONCE // self.term.rows)
+        if count <= size:
+            return self.term.run(values)
+        long = [name for name, value in used.items() if np.shape(value)[-1:] == (count,)]
+        parts = [
+            self.term.run(used | {name: used[name][..., start : start + size] for name in long})
+            for start in range(0, count, size)
+        ]
+        # `allowed` may be on offer and not be used, and then one value may stand for all.
+        varies = sum(part.shape[-1] for part in parts) == count
+        return np.concatenate(parts, axis=-1) if varies else parts[0]
 
     def calls(self, *functions: str) -> bool:
         """Whether any part of it calls one of these functions."""
@@ -98,16 +118,33 @@ def _depth(tree: ast.expr) -> int:
     return depth
 
 
-def _combine(call: Callable[..., Array], terms: list[Term], gives: Type = "number") -> Term:
+def _combine(
+    call: Callable[..., Array], terms: list[Term], gives: Type = "number", passes: int = 1
+) -> Term:
     tables = {term.table for term in terms} - {""}
     if len(tables) > 1:
         raise MethodError(f"columns of different tables are mixed: {', '.join(sorted(tables))}")
     runs = [term.run for term in terms]
-    return Term(lambda values: call(*[run(values) for run in runs]), gives, "".join(tables))
+    own = passes * len(terms) * max(term.rows if term.table else 1 for term in terms)
+    return Term(
+        lambda values: call(*[run(values) for run in runs]),
+        gives,
+        "".join(tables),
+        max(term.rows for term in terms),
+        own + sum(term.cost for term in terms),
+    )
 
 
 def _fixed(array: Array, table: str = "") -> Term:
-    return Term(lambda _: array, "text" if array.dtype.kind == "U" else "number", table)
+    return Term(lambda _: array, "text" if array.dtype.kind == "U" else "number", table, len(array))
+
+
+def _joined(join: Callable[..., Array], terms: list[Term]) -> Term:
+    """Halves at a time, so that a long chain holds few arrays at once."""
+    if len(terms) == 1:
+        return terms[0]
+    half = len(terms) // 2
+    return _combine(join, [_joined(join, terms[:half]), _joined(join, terms[half:])], "truth")
 
 
 def _either(test: Array, yes: Array, no: Array) -> Array:
@@ -160,7 +197,7 @@ class _Compiler:
                 return _combine(ARITHMETIC[type(op)], terms)
             case ast.BoolOp(op, operands):
                 terms = [self.typed(operand, "truth") for operand in operands]
-                return _combine(smallest if isinstance(op, ast.And) else largest, terms, "truth")
+                return _joined(smallest if isinstance(op, ast.And) else largest, terms)
             case ast.Compare(left, ops, rights) if all(type(op) in COMPARISONS for op in ops):
                 return self.compare([left, *rights], ops)
             case ast.IfExp(test, yes, no):
@@ -174,7 +211,8 @@ class _Compiler:
         if name == "pi":
             return _fixed(np.array([math.pi]))
         if name == ALLOWED and self.allowed_of:
-            return Term(lambda values: values[ALLOWED], table=self.allowed_of)
+            rows = len(self.tables[self.allowed_of])
+            return Term(lambda values: values[ALLOWED], table=self.allowed_of, rows=rows)
         if name not in self.names:
             raise MethodError(f"“{name}” is not an input, a constant or an earlier step")
         self.used_names.add(name)
@@ -196,12 +234,15 @@ class _Compiler:
             return _combine(lambda a, b: ((a == b) == equal).astype(float), terms, "truth")
         if first.type != "number":
             raise MethodError(f"“{ast.unparse(nodes[0])}” cannot be compared in this way")
+        if len(ops) > MAX_CHAIN:
+            raise MethodError(f"a chain of comparisons is limited to {MAX_CHAIN}")
         tests = [COMPARISONS[type(op)] for op in ops]
 
         def chain(*sides: Array) -> Array:
             return smallest(*[test(sides[i], sides[i + 1]) for i, test in enumerate(tests)])
 
-        return _combine(chain, [first, *[self.typed(n, "number") for n in nodes[1:]]], "truth")
+        terms = [first, *[self.typed(node, "number") for node in nodes[1:]]]
+        return _combine(chain, terms, "truth", passes=2)
 
     def call(self, name: str, arguments: list[ast.expr]) -> Term:
         function = self.functions.get(name)
@@ -215,5 +256,7 @@ class _Compiler:
             terms.append(self.typed(argument, "truth" if role == "w" else "number"))
             if role == "c" and not terms[-1].table:
                 raise MethodError(f"{name}() needs a table's column, not “{ast.unparse(argument)}”")
-        term = _combine(function.call, terms)
+        # An interpolation searches its table several times for each cell around the point.
+        passes = 3 ** roles.count("c") if function.reads_table else 1
+        term = _combine(function.call, terms, passes=passes)
         return term._replace(table="") if function.reads_table else term

@@ -59,6 +59,29 @@ def largest(*values: Array) -> Array:
     return reduce(np.maximum, values)
 
 
+_ZERO, _ONE = np.zeros(1), np.ones(1)
+
+
+def _floor(value: Array, step: Array = _ONE) -> Array:
+    return np.asarray(np.floor(value / step + NOISE) * step)
+
+
+def _ceil(value: Array, step: Array = _ONE) -> Array:
+    return np.where(step == 0, 0 * value, np.ceil(value / step - NOISE) * step)
+
+
+def _otherwise(value: Array, spare: Array) -> Array:
+    return np.where(np.isfinite(value), value, spare)
+
+
+def _by_size(whole: Callable[[Array], Array]) -> Callable[..., Array]:
+    def rounded(value: Array, decimals: Array = _ZERO) -> Array:
+        scale = 10.0**decimals
+        return np.asarray(np.sign(value) * whole(np.abs(value) * scale) / scale)
+
+    return rounded
+
+
 @dataclass(frozen=True)
 class Function:
     """`takes` has a letter per argument: n number, c table column, w condition on its rows."""
@@ -96,17 +119,30 @@ FUNCTIONS: dict[str, Function] = {
     "exp": Function(np.exp),
     "ln": Function(np.log),
     "log10": Function(np.log10),
+    "log": Function(lambda value, base: np.log(value) / np.log(base), "nn"),
     "sin": Function(np.sin),
     "cos": Function(np.cos),
     "tan": Function(np.tan),
     "asin": Function(np.arcsin),
     "acos": Function(np.arccos),
     "atan": Function(np.arctan),
+    "atan2": Function(np.arctan2, "nn"),
+    "sinh": Function(np.sinh),
+    "cosh": Function(np.cosh),
+    "tanh": Function(np.tanh),
+    "asinh": Function(np.arcsinh),
+    "acosh": Function(np.arccosh),
+    "atanh": Function(np.arctanh),
     "radians": Function(np.radians),
     "degrees": Function(np.degrees),
     "round": Function(round_half_up, "nn", optional=1),
-    "floor": Function(lambda value: np.floor(value + NOISE)),
-    "ceil": Function(lambda value: np.ceil(value - NOISE)),
+    "round_up": Function(_by_size(_ceil), "nn", optional=1),
+    "round_down": Function(_by_size(_floor), "nn", optional=1),
+    "floor": Function(_floor, "nn", optional=1),
+    "ceil": Function(_ceil, "nn", optional=1),
+    "mod": Function(lambda value, divisor: _add(value, -_floor(value, divisor)), "nn"),
+    "sign": Function(np.sign),
+    "otherwise": Function(_otherwise, "nn"),
     "min": Function(smallest, "n" * 20, optional=18),
     "max": Function(largest, "n" * 20, optional=18),
     "lookup": Function(lookup, "cw"),

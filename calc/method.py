@@ -104,6 +104,7 @@ class Method:
     types: Mapping[str, Type]
     pins: Mapping[str, float | str] = field(default_factory=dict)
     points: float = 100
+    picture: str = ""  # A data: URI of a PNG or a JPEG.
     printed_tables: tuple[Table, ...] = ()
     requirements: tuple[Requirement, ...] = ()
     topics: Mapping[str, Topic] = field(default_factory=dict)

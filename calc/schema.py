@@ -2,18 +2,46 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from calc.text import Text
 
 MAX_STEPS = 500
 MAX_QUESTIONS = 10
+MAX_VARIANTS = 100_000
+MAX_TABLES = 200
+MAX_COLUMNS = 200
+MAX_INPUTS = 200
+MAX_CONSTANTS = 500
+MAX_SECTIONS = 100
+MAX_CELL_LENGTH = 200
+MAX_WORDS_LENGTH = 2000
+MAX_STATEMENT_LENGTH = 20_000
+
+# Set under the digits of a code, in the rule “letters”.
+LETTERS = "абвгде"
+
+
+def _at_most(length: int) -> AfterValidator:
+    def check(value: Text | float | str) -> Text | float | str:
+        texts = (value.en, value.uk) if isinstance(value, Text) else (value,)
+        if any(isinstance(text, str) and len(text) > length for text in texts):
+            raise ValueError(f"this text is limited to {length:,} characters")
+        return value
+
+    return AfterValidator(check)
+
 
 Kind = Literal["formula", "exact", "choice", "reading", "check"]
+Rule = Literal["digits", "letters", "list", "wrap", "modulo", "surname", "pick", "random"]
 Severity = Literal["error", "warning"]
 Name = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]{0,39}$")]
 Slug = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9_-]{0,59}$")]
-Words = Annotated[Text, BeforeValidator(lambda v: {"en": v} if isinstance(v, str) else v)]
+_Text = Annotated[Text, BeforeValidator(lambda v: {"en": v} if isinstance(v, str) else v)]
+Words = Annotated[_Text, _at_most(MAX_WORDS_LENGTH)]
+Short = Annotated[str, Field(max_length=MAX_CELL_LENGTH)]
+Value = Annotated[float | str, _at_most(MAX_CELL_LENGTH)]
+Row = Annotated[list[Value], Field(max_length=MAX_COLUMNS, fail_fast=True)]
 Source = Annotated[str, BeforeValidator(lambda v: repr(v) if type(v) in (int, float) else v)]
 
 
@@ -24,35 +52,47 @@ class Spec(BaseModel):
 class TableSpec(Spec):
     source: Words
     provisional: bool = False
-    headings: list[str] = []
-    columns: list[Name] = Field(min_length=1)
-    rows: list[list[float | str]] = Field(min_length=1)
+    headings: list[Short] = Field(default=[], max_length=MAX_COLUMNS)
+    columns: list[Name] = Field(min_length=1, max_length=MAX_COLUMNS)
+    rows: list[Row] = Field(min_length=1, max_length=MAX_VARIANTS, fail_fast=True)
 
 
 class CodeSpec(Spec):
-    rule: Literal["digits", "list", "wrap"]
-    tables: list[Name] = Field(min_length=1)
+    rule: Rule
+    tables: list[Name] = Field(default=[], max_length=MAX_TABLES)
+    keys: list[Annotated[str, Field(min_length=1, max_length=60)]] = Field(
+        default=[], max_length=MAX_VARIANTS, fail_fast=True
+    )
+    letters: list[Annotated[str, Field(pattern=f"^[{LETTERS}]$")]] = Field(
+        default=[], max_length=MAX_TABLES
+    )
+    digits: int = Field(default=len(LETTERS), ge=1, le=len(LETTERS))
+    letter: int = Field(default=1, ge=1, le=10)
+    # For each input: from, to, and the step between values.
+    ranges: dict[Name, tuple[float, float, float]] = Field(default={}, max_length=MAX_INPUTS)
+    count: int = Field(default=1000, ge=1, le=MAX_VARIANTS)
+    seed: int = Field(default=1, ge=0, lt=2**63)
 
 
 class Section(Spec):
     id: Name
     title: Words
-    weight: float = Field(default=1, ge=0)
-    topics: list[Slug] = []
+    weight: float = Field(default=1, ge=0, le=1e6)
+    topics: list[Slug] = Field(default=[], max_length=50)
 
 
 class QuantitySpec(Spec):
     id: Name
     symbol: Words = Text()
     label: Words
-    unit: str = ""
+    unit: Short = ""
 
 
 class InputSpec(QuantitySpec):
-    example: float | str
+    example: Value
     expr: Source | None = None
     option: bool = False
-    names: dict[str, Words] = {}
+    names: dict[Short, Words] = Field(default={}, max_length=1000)
     when: str | None = None
 
 
@@ -69,7 +109,7 @@ class MistakeSpec(Spec):
 class StepSpec(QuantitySpec):
     kind: Kind = "formula"
     section: str = ""
-    weight: float = Field(default=1, ge=0)
+    weight: float = Field(default=1, ge=0, le=1e6)
     expr: Source
     also: list[Source] = Field(default=[], max_length=10)
     tolerance: float | None = Field(default=None, ge=0, le=100)
@@ -105,8 +145,8 @@ class Topic(Spec):
 class Setup(Spec):
     """What one assignment makes of the method."""
 
-    pins: dict[Name, float | str] = {}
-    without: list[Name] = []
+    pins: dict[Name, Value] = Field(default={}, max_length=MAX_INPUTS + MAX_CONSTANTS + MAX_STEPS)
+    without: list[Name] = Field(default=[], max_length=MAX_SECTIONS)
     questions: int = Field(default=0, ge=0, le=MAX_QUESTIONS)
 
 
@@ -114,16 +154,17 @@ class MethodSpec(Spec):
     format: Literal[1]
     name: Slug
     title: Words
-    statement: Words = Text()
+    statement: Annotated[_Text, _at_most(MAX_STATEMENT_LENGTH)] = Text()
+    picture: str = ""
     source: Words = Text()
     points: float = Field(default=100, gt=0, le=10_000)
-    printed_tables: list[Name] = []
+    printed_tables: list[Name] = Field(default=[], max_length=MAX_TABLES)
     code: CodeSpec
-    tables: dict[Name, TableSpec]
-    inputs: list[InputSpec] = Field(min_length=1)
-    constants: list[ConstantSpec] = []
-    sections: list[Section] = []
+    tables: dict[Name, TableSpec] = Field(default={}, max_length=MAX_TABLES)
+    inputs: list[InputSpec] = Field(min_length=1, max_length=MAX_INPUTS)
+    constants: list[ConstantSpec] = Field(default=[], max_length=MAX_CONSTANTS)
+    sections: list[Section] = Field(default=[], max_length=MAX_SECTIONS)
     steps: list[StepSpec] = Field(min_length=1, max_length=MAX_STEPS)
     requirements: list[RequirementSpec] = Field(default=[], max_length=100)
-    topics: dict[Slug, Topic] = {}
+    topics: dict[Slug, Topic] = Field(default={}, max_length=100)
     setup: Setup = Setup()

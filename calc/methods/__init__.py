@@ -1,5 +1,6 @@
 """Finding and reading method files. The built-in ones are the TOML files here."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -9,33 +10,62 @@ import tomlkit
 from calc import questions, tables
 from calc.building import Snapshot, at, build
 from calc.errors import MethodError
+from calc.limits import MAX_FILE_BYTES
 from calc.method import Method
+from calc.schema import MAX_TABLES
 
 FOLDER = Path(__file__).parent
+
+# The TOML parser's time and memory grow with the square of the number of parts in a key.
+_ENDLESS_KEY = re.compile(
+    r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){20}"""
+)
 
 
 def builtin_names() -> list[str]:
     return sorted(path.stem for path in FOLDER.glob("*.toml"))
 
 
-def read_snapshot(name_or_path: str) -> Snapshot:
-    """A built-in method or a method file, with the built-in tables and topics that it names."""
+def read_bytes(name_or_path: str) -> bytes:
+    """A built-in method's file or any other, as far as is needed to tell that it is too large."""
     names = builtin_names()
     path = FOLDER / f"{name_or_path}.toml" if name_or_path in names else Path(name_or_path)
     try:
-        snapshot = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        with path.open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise MethodError(
             f"“{name_or_path}” is neither a built-in method ({', '.join(names)}) nor a file"
         ) from error
+
+
+def read_snapshot(name_or_path: str) -> Snapshot:
+    """A built-in method or a method file, with the built-in tables and topics that it names."""
+    data = read_bytes(name_or_path)
+    with at(name_or_path):
+        return from_toml(data)
+
+
+def from_toml(data: bytes) -> Snapshot:
+    if len(data) > MAX_FILE_BYTES:
+        raise MethodError(f"a method file is limited to {MAX_FILE_BYTES // 2**20} MB")
+    try:
+        # Notepad's "Unicode" is UTF-16.
+        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        if _ENDLESS_KEY.search(text):
+            raise MethodError("a dotted key is limited to 20 parts")
+        snapshot = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise MethodError(f"{name_or_path}: not a TOML method file in UTF-8: {error}") from error
+        raise MethodError(
+            f"not a TOML method file in UTF-8, nor a workbook: {str(error)[:200]}"
+        ) from error
     if isinstance(snapshot.get("tables"), dict):
-        with at(name_or_path):
-            snapshot["tables"] = {
-                name: tables.builtin_data(table) if isinstance(table, str) else table
-                for name, table in snapshot["tables"].items()
-            }
+        if len(snapshot["tables"]) > MAX_TABLES:
+            raise MethodError(f"a method is limited to {MAX_TABLES} tables")
+        snapshot["tables"] = {
+            name: tables.builtin_data(table) if isinstance(table, str) else table
+            for name, table in snapshot["tables"].items()
+        }
     _add_topics(snapshot)
     return snapshot
 
@@ -68,7 +98,7 @@ def as_toml(snapshot: Snapshot) -> str:
     document.update({key: value for key, value in snapshot.items() if key != "tables"})
     document["tables"] = {}
     spelled: Any = document["tables"]
-    for name, table in snapshot["tables"].items():
+    for name, table in snapshot.get("tables", {}).items():
         rows = tomlkit.array()
         rows.extend(
             [int(c) if isinstance(c, float) and c % 1 == 0 else c for c in row]
