@@ -11,6 +11,7 @@ from django.utils import translation
 from tqdm import tqdm
 
 from assignments.handouts import Files
+from assignments.method_files import read_method
 from assignments.printing import can_make_pdf
 from assignments.reading.headers import fold
 from assignments.reading.numbers import parse_check, parse_number
@@ -18,7 +19,8 @@ from assignments.reading.tables import MAX_BYTES
 from assignments.roster import read_roster
 from assignments.variants import Task, assign_variants
 from calc import methods
-from calc.errors import InputError
+from calc.building import Snapshot, build
+from calc.errors import InputError, at
 from calc.method import Method
 from calc.text import LANGUAGES
 
@@ -56,7 +58,9 @@ class ShyfrCommand(BaseCommand):
 
 
 def add_method(parser: CommandParser) -> None:
-    parser.add_argument("method", metavar="METHOD", help="a built-in name or a method file")
+    parser.add_argument(
+        "method", metavar="METHOD", help="a built-in name, a workbook or a method file"
+    )
 
 
 def add_pins(parser: CommandParser) -> None:
@@ -78,9 +82,22 @@ def add_group_arguments(parser: CommandParser) -> None:
     add_pins(parser)
 
 
+def load_snapshot(name: str) -> Snapshot:
+    snapshot, warnings = read_method(methods.read_bytes(name), name)
+    for warning in warnings:
+        print(f"shyfr: {name}: {warning}", file=sys.stderr)
+    return snapshot
+
+
 def load_method(name: str, settings: Iterable[str] = (), questions: int | None = None) -> Method:
     """The method with each ID=VALUE pinned. Values are typed as students type them."""
-    method = methods.load(name) if questions is None else methods.load(name, questions=questions)
+    setup = {} if questions is None else {"questions": questions}
+    if name in methods.builtin_names():
+        method = methods.load(name, **setup)
+    else:
+        snapshot = methods.set_up(load_snapshot(name), **setup)
+        with at(name):
+            method = build(snapshot)
     pins: dict[str, float | str] = {}
     for setting in settings:
         key, equals, text = (part.strip() for part in setting.partition("="))
@@ -115,6 +132,12 @@ def load_tasks(method: Method, roster: Path) -> list[Task]:
 def progress(items: Iterable[T], what: str, total: int | None = None) -> Iterable[T]:
     """A bar on a terminal; nothing when the output goes to a file or a program."""
     return tqdm(items, desc=what, total=total, unit="", disable=None, leave=False)
+
+
+def write_new(path: Path, content: bytes) -> None:
+    if path.exists():
+        raise InputError(f"{path} already exists, and may hold your changes")
+    path.write_bytes(content)
 
 
 def write_sheets(folder: Path, students: Iterable[Files], what: str, total: int) -> None:

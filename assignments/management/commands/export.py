@@ -3,9 +3,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from assignments.management.base import ShyfrCommand, add_method
+from assignments.management.base import ShyfrCommand, add_method, load_snapshot, write_new
 from calc import methods
-from calc.errors import InputError
 
 
 class Command(ShyfrCommand):
@@ -16,9 +15,4 @@ class Command(ShyfrCommand):
         parser.add_argument("--out", required=True, type=Path, metavar="FILE.toml")
 
     def handle(self, **options: Any) -> None:
-        methods.load(options["method"])
-        if options["out"].exists():
-            raise InputError(f"{options['out']} already exists, and may hold your changes")
-        options["out"].write_text(
-            methods.as_toml(methods.read_snapshot(options["method"])), encoding="utf-8"
-        )
+        write_new(options["out"], methods.as_toml(load_snapshot(options["method"])).encode())

@@ -1,0 +1,1 @@
+"""An instructor's Excel workbook as a method. Start with `reading.py`."""
