@@ -112,6 +112,7 @@ STORAGES = {
 DATA_UPLOAD_MAX_NUMBER_FILES = 5000
 # Above this each file of a request is an open temporary file, and macOS allows only 256.
 FILE_UPLOAD_MAX_MEMORY_SIZE = 64 * 2**20
+DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20  # A method file typed into a form.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 2000  # A weight and a tolerance for each of 500 steps.
 
 REDIS_URL = os.environ.get("REDIS_URL", "")

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone, translation
 from kombu.exceptions import OperationalError
 from redis import RedisError
@@ -106,10 +106,26 @@ def _release(running: QuerySet[Job], error: str) -> None:
 
 
 def requeue(older_than: timedelta = LEASE) -> None:
-    """Send again every unfinished job that has been silent for so long."""
+    """Send again the jobs that have been silent for so long, and whose message may be lost."""
     silent = Job.objects.filter(touched_at__lte=timezone.now() - older_than)
     _release(silent.filter(state=Job.State.RUNNING), "its worker stopped")
     waiting = silent.filter(state=Job.State.QUEUED)
-    found = list(waiting.only("kind"))
-    waiting.update(touched_at=timezone.now())
+    found = list((waiting.filter(_passed_over(waiting)) if older_than else waiting).only("kind"))
+    for start in range(0, len(found), 500):
+        part = [job.pk for job in found[start : start + 500]]
+        waiting.filter(pk__in=part).update(touched_at=timezone.now())
     _send(found)
+
+
+def _passed_over(waiting: QuerySet[Job]) -> Q:
+    """Jobs that only wait their turn are left alone, or a long queue would fill with copies.
+
+    A queue keeps its order, so a job is lost if a later one has been taken. The last of each queue
+    is always sent: if Redis was emptied, its being taken then shows all the others up.
+    """
+    lost = Q(attempts__gt=0)
+    for queue in (Q(kind__in=Job.MARKING), ~Q(kind__in=Job.MARKING)):
+        if last := waiting.filter(queue).last():
+            taken = Job.objects.filter(queue, attempts__gt=0).last()
+            lost |= Q(pk=last.pk) | (queue & Q(pk__lt=taken.pk if taken else 0))
+    return lost

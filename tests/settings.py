@@ -7,8 +7,10 @@ import tempfile
 
 os.environ["SHYFR_DATA"] = tempfile.mkdtemp(prefix="shyfr-tests-")
 atexit.register(shutil.rmtree, os.environ["SHYFR_DATA"], ignore_errors=True)
-for name in ("REDIS_URL", "DATABASE_URL", "SHYFR_WORKER"):
+for name in ("REDIS_URL", "DATABASE_URL", "SHYFR_WORKER", "SHYFR_URL", "SHYFR_STORAGE"):
     os.environ.pop(name, None)
+if os.environ.get("SHYFR_TEST_REDIS_URL"):
+    os.environ["REDIS_URL"] = os.environ["SHYFR_TEST_REDIS_URL"]
 
 from config.settings import *  # noqa: E402, F403
 

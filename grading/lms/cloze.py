@@ -36,9 +36,8 @@ def cloze_xml(
         given = [*method.for_variant(method.inputs, inputs), *method.constants]
         lines = [_row(q, _given(q, one)) for q in given]
         for section, steps in method.by_section(inputs):
-            lines.append(
-                f'<tr><th colspan="4">{_plain(section.title.get(current_language()))}</th></tr>'
-            )
+            heading = _plain(section.title.get(current_language()))
+            lines.append(f'<tr><th colspan="4">{heading}</th></tr>')
             for step in (step for step in steps if not step.is_question):
                 is_given = step.kind in ("choice", "reading") or not weights[step.id]
                 field = (

@@ -3,11 +3,12 @@
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
-from tests.flows.servers import free_port
+from tests.flows.servers import Processes, free_port
 
 
 def programs():
@@ -39,9 +40,15 @@ def running():
             run("pg_ctl", "-m", "immediate", "stop")
 
 
-if __name__ == "__main__":  # Runs the tests that use a database on one of these.
-    import sys
-
-    with running() as url:
-        env = os.environ | {"SHYFR_TEST_DATABASE_URL": url + "postgres"}
-        sys.exit(subprocess.call([sys.executable, "-m", "pytest", *sys.argv[1:]], env=env))
+if __name__ == "__main__":  # Runs pytest with these arguments on PostgreSQL and Redis.
+    with running() as url, tempfile.TemporaryDirectory() as scratch:
+        servers = Processes(Path(scratch))
+        try:
+            servers.redis("redis-server")
+            env = os.environ | {
+                "SHYFR_TEST_DATABASE_URL": url + "postgres",
+                "SHYFR_TEST_REDIS_URL": servers.env["REDIS_URL"],
+            }
+            sys.exit(subprocess.call([sys.executable, "-m", "pytest", *sys.argv[1:]], env=env))
+        finally:
+            servers.stop()

@@ -36,7 +36,7 @@ def kill(process):
 
 class Processes:
     def __init__(self, folder):
-        self.folder, self.running = folder, []
+        self.folder, self.running, self.cwd = folder, [], ROOT
         folder.mkdir(exist_ok=True)
         own = ("SHYFR_", "DATABASE_URL", "REDIS_URL")
         self.env = {name: v for name, v in os.environ.items() if not name.startswith(own)} | {
@@ -50,7 +50,12 @@ class Processes:
         log = self.folder / f"{len(self.running)}.log"
         with log.open("w") as file:
             process = subprocess.Popen(
-                command, cwd=ROOT, env=self.env, stdout=file, stderr=file, start_new_session=True
+                command,
+                cwd=self.cwd,
+                env=self.env,
+                stdout=file,
+                stderr=file,
+                start_new_session=True,
             )
         self.running.append(process)
 

@@ -150,3 +150,18 @@ def test_a_student_hands_in_from_a_phone(open_page):
     fits_and_shows("The work is closed")
     phone.get_by_role("link", name="Attempt 1").click()
     fits_and_shows("3.5152")
+
+
+def test_the_editor_previews_while_one_types(open_page):
+    page = open_page("/", locale="en")
+    page.get_by_label("Name of the course").fill("Mechanics")
+    page.keyboard.press("Enter")
+    click(page, "Methods")
+    click(page, "Make a copy to edit")
+    expect(page.get_by_text("Variants solved: 100; with errors: 0.")).to_be_visible()
+    click(page, "d_min")
+    page.get_by_label("Formula:").fill("100 * F1")
+    expect(page.get_by_role("row", name="Least diameter d_min 1700 mm")).to_be_visible()
+    expect(page.get_by_text("Variants solved: 100; with errors: 100.")).to_be_visible()
+    click(page, "Save as a new version")
+    expect(page.get_by_role("heading", name="version 2")).to_be_visible()

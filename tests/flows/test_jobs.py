@@ -43,6 +43,22 @@ def test_a_dead_workers_job_is_sent_again_but_not_before_its_time(job, sent):
     assert Mark.objects.count() == 1
 
 
+def test_a_long_queue_is_sent_again_only_once_it_is_seen_to_be_lost(job, sent):
+    ids = [
+        job.pk,
+        *(
+            Job.objects.create(assignment=job.assignment, kind="mark", submission=job.submission).pk
+            for _ in range(3)
+        ),
+    ]
+    Job.objects.update(touched_at="2020-01-01T00:00Z")
+    jobs.requeue()
+    assert sent == ids[-1:]
+    run_job(ids[-1])
+    jobs.requeue()
+    assert sent[1:] == ids[:-1]
+
+
 def test_a_slow_worker_that_was_taken_over_stores_nothing(job, sent):
     def slow(mine):
         jobs.requeue(NOW)
