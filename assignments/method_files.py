@@ -30,6 +30,8 @@ def read_method(data: bytes, file_name: str) -> tuple[Snapshot, list[str]]:
     with at(file_name):
         if len(data) > MAX_FILE_BYTES:
             raise too_large(MAX_FILE_BYTES)
+        if not data:
+            raise InputError(_("the file is empty"))
         if data.startswith(b"\xd0\xcf\x11\xe0"):  # xls, or an xlsx with a password.
             raise save_as_xlsx()
         if not data.startswith(b"PK\x03\x04"):

@@ -38,10 +38,7 @@ def allowed_keys(entry: Entry, typed: Typed) -> dict[str, Any]:
     if cell.form == "date":
         translator.translate(home)
     if isinstance(node, Area) and not node.is_cell:
-        refs = list(translator.book.filled(node))
-        translator.settled(partial(translator.need, refs))
-        cells = [translator.settled(partial(translator.fixed, ref)) for ref in refs]
-        among = _listed(entry, typed, cells, node.sheet)
+        among = _in_cells(entry, typed, node)
     elif ends := next(filter(None, (re.fullmatch(form, text) for form in _RANGES)), None):
         return {"between": [typed.expression(end, home).text for end in ends.groups()]}
     elif not (among := typed.column(*text.split(".", 1)) or ""):
@@ -55,6 +52,20 @@ def allowed_keys(entry: Entry, typed: Typed) -> dict[str, Any]:
         condition = f"{entry.written} {condition}"
     where = typed.expression(condition, entry.cells["condition"], {entry.id: among})
     return {"among": among, "where": where.text}
+
+
+def _in_cells(entry: Entry, typed: Typed, area: Area) -> str:
+    translator = typed.translator
+    if area.across(True) == 1 or area.across(False) == 1:
+        # As a look-up reads it, so that the step's formula and its choice share one table.
+        line = translator.book.in_use(area.line(area.across(True) == 1))
+        sizes = [as_number(cell) for cell in translator.settled(partial(translator.line, line))]
+        if any(sizes):
+            return translator.tables.of_line(line, sizes, "number").text
+    refs = list(translator.book.filled(area))
+    translator.settled(partial(translator.need, refs))
+    cells = [translator.settled(partial(translator.fixed, ref)) for ref in refs]
+    return _listed(entry, typed, cells, area.sheet)
 
 
 def _items(text: str) -> list[str]:

@@ -56,19 +56,15 @@ def _selected_row(quantities: Quantities, column: Column) -> int:
 def _example(assembly: Assembly, column: Column, entry: Entry | None, calculated: bool) -> Plain:
     quantities = assembly.quantities
     cells, saved = quantities.cells(column), None
+    if entry and assembly.book[entry.source].formula and column not in quantities.keys:
+        warning = _("its formula is ignored, since the variants have a column of this name")
+        assembly.warnings.append(f"{entry.place}: {warning}")
     if entry and (calculated or not assembly.book[entry.source].formula):
         saved = _saved(assembly.book, entry)
     if saved is not None and any(isinstance(cell, str) for cell in cells):
         own = [cell for cell in cells if same_text(str(cell)) == same_text(as_text(saved))]
         return as_text(saved) if as_text(saved) in own or not own else str(own[0])
     if entry and (number := as_number(saved)) is not None:
-        if (
-            assembly.book[entry.source].formula
-            and column not in quantities.keys
-            and number * entry.scale not in cells
-        ):
-            warning = _("its formula is ignored, since the variants have a column of this name")
-            assembly.warnings.append(f"{entry.place}: {warning}")
         return number * entry.scale
     cell = cells[_selected_row(quantities, column)]
     return next(own for own in cells if own is not None) if cell is None else cell

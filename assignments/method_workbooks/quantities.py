@@ -230,6 +230,18 @@ class Quantities:
             elif fetched and content.type == "number" and "input" in (entry.role, entry.kind):
                 self.derived.add(entry)
                 entry.role = "input"
+            elif entry in self.column_of and not entry.kind and self._is_worked_out(entry, content):
+                del self.column_of[entry]
+                entry.role = "step"
+
+    def _is_worked_out(self, entry: Entry, content: Value) -> bool:
+        """Whether it is a step, and the column of its name holds the instructor's answers."""
+        if self.book[entry.source].formula:
+            return bool(content.names - self.translator.constants.keys())
+        is_text = isinstance(content.literal, str) and self.number(entry) is None
+        words = set(map(same_name, re.findall(r"\w+", str(content.literal)))) if is_text else set()
+        uses_ids = not words.isdisjoint(self.translator.ids)
+        return uses_ids and self.column_value(self.column_of[entry]).type == "number"
 
     def _find_constants(self) -> None:
         ids = {same_name(entry.written) for entry in self.entries}

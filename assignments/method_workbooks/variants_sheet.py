@@ -33,7 +33,7 @@ CODE_WORDS = vocabulary(
     surname="letter of the surname,first letter,прізвище,літера прізвища,перша літера прізвища,"
     "буква фамилии",
 )
-_NUMBERING = vocabulary(no="n,номер,зп,пп,рядок,row")
+_NUMBERING = vocabulary(no="номер,зп,пп,рядок,row")
 _MARK_ROWS = vocabulary(
     digit="digit of the code,цифра,цифра шифру,цифра шифра",
     letter="літера,буква",

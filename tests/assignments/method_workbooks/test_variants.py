@@ -140,6 +140,24 @@ def test_columns_fetched_by_different_digits_are_not_taken_for_one_row():
         method_of(fetching(*rows, ("b", "=Old!B1*2"), variants=marked))
 
 
+@pytest.mark.parametrize("value", ["=D2*2", "x * 2"])
+def test_a_column_of_answers_does_not_make_a_step_an_input(value):
+    data = with_steps(("y", value), Variants=[XY, *FOUR])
+    assert ([step.id for step in method_of(data).steps], results(data)["y"][1]) == (["y"], 22)
+
+
+def test_an_input_that_no_formula_reads_is_pointed_out():
+    data = with_steps(("a", "=Old!A1*D4"), ("k", 3), Old=[[2]])
+    assert warnings_of(data) == ["step x (Steps!D2): no step uses this input"]
+
+
+def test_an_input_fetched_in_a_way_that_is_not_supported():
+    steps = [HEADER, ["x", "", "", "=OFFSET(Variants!B1,2,0)"], ["a", "", "", "=D2+1"]]
+    data = workbook(Steps=steps, Variants=[["code", "x"], [1, 4], [2, 6]])
+    assert results(data)["a"] == [5, 7]
+    assert "its formula is ignored" in warnings_of(data)[0]
+
+
 def test_codes_and_cells_made_by_formulas():
     variants = [["code", "x"], [1, 2], ["=A2+1", "=B2*A3"], ["=A3+1", "=B3*A4"]]
     assert results(with_steps(("a", "=D2+1"), Variants=variants))["a"] == [3, 5, 13]
