@@ -81,6 +81,8 @@ class Assembly:
         elif entry in quantities.column_of:
             self.inputs.append(_naming(entry))
             self._check_unit(entry, quantities.column_of[entry])
+            if entry.unit:
+                self._check_numbers(quantities.column_of[entry])
         elif entry.role == "input":
             number = quantities.number(entry)
             example = self.book[entry.source].text if number is None else number
@@ -89,6 +91,14 @@ class Assembly:
             self.constants.append(_naming(entry) | {"value": quantities.number(entry)})
         elif entry.role == "step":
             self._add_step(entry)
+
+    def _check_numbers(self, column: Column) -> None:
+        """One mistyped cell would make the whole column a text."""
+        block = self.quantities.home[column]
+        for place, cell in zip(block.places, self.quantities.cells(column), strict=True):
+            if isinstance(cell, str) and as_number(cell) is None:
+                problem = _("“%(text)s” is a text where a number is needed") % {"text": cell[:80]}
+                raise InputError(f"{block.ref(column.at, place)}: {problem}")
 
     def _check_unit(self, entry: Entry, column: Column) -> None:
         """The unit follows the column's name, or has a row of its own."""

@@ -40,6 +40,7 @@ _MARK_ROWS = vocabulary(
     divisor="дільник,делитель",
 )
 _HEADING_ROWS = vocabulary(unit="units,од,одиниці,одиниця,розмірність")
+_TOTALS = vocabulary(total="разом,всього,усього,итого,всего")
 _PLACES = (
     (3, "third.*last|трет.*(кінця|конца)"),
     (2, "second.*last|penultimate|last but one|next.to.last|передостан|предпослед|друга з кінця"),
@@ -172,7 +173,7 @@ class _Finder:
                 gap = bool(block.places)
                 continue
             ref = block.ref(block.code.at, place)
-            if place > top and ref in self.corners:
+            if place > top and (ref in self.corners or fold(book[ref].text) in _TOTALS):
                 break
             code = book[ref].text or book[ref].formula
             book.spend(len(block.columns))

@@ -22,7 +22,7 @@ def book(variants, **about):
 @pytest.mark.parametrize(
     ("variants", "about", "expected"),
     [
-        ([XY, *FOUR], {}, (12, 22)),
+        ([XY, *FOUR, ["Разом", 46, 86]], {}, (12, 22)),
         ([XY, *FOUR[::-1]], {"rule": "по колу"}, (12, 22)),
         ([["Шифр", "x", "y"], *FOUR[:3]], {}, (11, 21)),
         (
@@ -161,6 +161,12 @@ def test_an_input_fetched_in_a_way_that_is_not_supported():
 def test_codes_and_cells_made_by_formulas():
     variants = [["code", "x"], [1, 2], ["=A2+1", "=B2*A3"], ["=A3+1", "=B3*A4"]]
     assert results(with_steps(("a", "=D2+1"), Variants=variants))["a"] == [3, 5, 13]
+
+
+def test_a_mistyped_number_is_named_by_its_cell():
+    steps = [HEADER, ["F", "", "N", 1], ["a", "", "", "F * 2"]]
+    with pytest.raises(InputError, match="Variants!B3: “1O” is a text"):
+        method_of(workbook(Steps=steps, Variants=[["code", "F"], [1, 2], [2, "1O"]]))
 
 
 def test_a_column_in_another_unit_is_pointed_out():
