@@ -33,13 +33,14 @@ CODE_WORDS = vocabulary(
     surname="letter of the surname,first letter,прізвище,літера прізвища,перша літера прізвища,"
     "буква фамилии",
 )
-_NUMBERING = vocabulary(no="n,номер,зп,пп,рядок,row")
+_NUMBERING = vocabulary(no="номер,зп,пп,рядок,row")
 _MARK_ROWS = vocabulary(
     digit="digit of the code,цифра,цифра шифру,цифра шифра",
     letter="літера,буква",
     divisor="дільник,делитель",
 )
 _HEADING_ROWS = vocabulary(unit="units,од,одиниці,одиниця,розмірність")
+_TOTALS = vocabulary(total="разом,всього,усього,итого,всего")
 _PLACES = (
     (3, "third.*last|трет.*(кінця|конца)"),
     (2, "second.*last|penultimate|last but one|next.to.last|передостан|предпослед|друга з кінця"),
@@ -172,7 +173,7 @@ class _Finder:
                 gap = bool(block.places)
                 continue
             ref = block.ref(block.code.at, place)
-            if place > top and ref in self.corners:
+            if place > top and (ref in self.corners or fold(book[ref].text) in _TOTALS):
                 break
             code = book[ref].text or book[ref].formula
             book.spend(len(block.columns))
