@@ -52,7 +52,8 @@ def cloze_xml(
             "Errors are not carried here: each answer is compared with the exact solution. Use the "
             "choices and table values given below, and keep at least four significant digits."
         )
-        html = f"<p>{_plain(method.statement.get(current_language()))}</p><p><b>{_plain(notice)}</b></p>"
+        statement = _plain(method.statement.get(current_language()))
+        html = f"<p>{statement}</p><p><b>{_plain(notice)}</b></p>"
         _text(question, "questiontext", f"{html}<table>{''.join(lines)}</table>", format="html")
     return bytes(etree.tostring(quiz, encoding="UTF-8", xml_declaration=True, pretty_print=True))
 

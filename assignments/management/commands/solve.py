@@ -1,6 +1,6 @@
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.core.management.base import CommandParser
@@ -30,13 +30,16 @@ class Command(ShyfrCommand):
         elif options["code"] is not None:
             codes = [rule.normalise(options["code"])]
         solutions = _solutions(method, codes)
-        if options["json"]:
-            self.stdout.write(json.dumps(solutions if options["all"] else solutions[0], indent=2))
-        else:
-            self.stdout.write("\n\n".join(_as_text(method, solution) for solution in solutions))
+        # One at a time: a method may have 100,000 variants.
+        listed = options["json"] and options["all"]
+        for number, solution in enumerate(solutions):
+            text = json.dumps(solution, indent=2) if options["json"] else _as_text(method, solution)
+            before = ("[\n", ",\n") if listed else ("", "\n\n")
+            self.stdout.write(before[bool(number)] + text, ending="")
+        self.stdout.write("\n]" if listed else "")
 
 
-def _solutions(method: Method, codes: list[str | None]) -> list[dict[str, Any]]:
+def _solutions(method: Method, codes: list[str | None]) -> Iterator[dict[str, Any]]:
     variants = [method.code_rule.inputs(code) if code else method.example for code in codes]
     values = solver.solve(method, variants, codes)
     for row, _severity, message in audit.unmet(method, values, len(codes)) if method.pins else ():
@@ -44,16 +47,14 @@ def _solutions(method: Method, codes: list[str | None]) -> list[dict[str, Any]]:
     values |= {step.id: values[step.id] == 1 for step in method.steps if step.kind == "check"}
     steps = [step for step in method.steps if not step.is_question]
     asked = {step.id: method.asked(step, values, len(codes)) for step in steps}
-    own = [[*method.inputs, *(s for s in steps if asked[s.id][row])] for row in range(len(codes))]
-    return [
-        {
+    for row, code in enumerate(codes):
+        own = [*method.inputs, *(step for step in steps if asked[step.id][row])]
+        yield {
             "method": method.name,
             "code": code,
-            "values": {q.id: values[q.id][row].item() for q in own[row]},
-            "units": {q.id: q.unit for q in own[row]},
+            "values": {q.id: values[q.id][row].item() for q in own},
+            "units": {q.id: q.unit for q in own},
         }
-        for row, code in enumerate(codes)
-    ]
 
 
 def _as_text(method: Method, solution: dict[str, Any]) -> str:
