@@ -1,4 +1,7 @@
-"""Numbers, symbols and formulas as an engineer writes them. Symbols and formulas are HTML."""
+"""Numbers, symbols and formulas as an engineer writes them. Symbols and formulas are HTML.
+
+Formulas here take one line and need no style sheet; `calc.typesetting` stacks their fractions.
+"""
 
 import ast
 import math
@@ -9,14 +12,15 @@ from calc.expressions import Expression
 from calc.method import Method
 
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-_LOGIC, _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(6)
+# How tightly a part of a formula holds together, the loosest first.
+LOGIC, COMPARISON, SUM, PRODUCT, POWER, ATOM = range(6)
 _OPERATORS: dict[type, tuple[str, int]] = {
-    ast.Add: (" + ", _SUM),
-    ast.Sub: (" − ", _SUM),
-    ast.Mult: ("·", _PRODUCT),
-    ast.Div: (" / ", _PRODUCT),
+    ast.Add: (" + ", SUM),
+    ast.Sub: (" − ", SUM),
+    ast.Mult: ("·", PRODUCT),
+    ast.Div: (" / ", PRODUCT),
 }
-_RELATIONS: dict[type, str] = {
+RELATIONS: dict[type, str] = {
     ast.Eq: "=", ast.NotEq: "≠", ast.Lt: "&lt;", ast.LtE: "≤", ast.Gt: "&gt;", ast.GtE: "≥"
 }  # fmt: skip
 _UKRAINIAN = {"tan": "tg", "atan": "arctg", "if": "якщо", "else": "інакше", "round": "округл"}
@@ -37,6 +41,16 @@ def number(value: float | str, language: str, digits: int = 5) -> str:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         text = f"{float(mantissa):.15g}·10{str(int(exponent)).translate(_RAISED)}"
     return text.replace("-", "−").replace(".", "," if language == "uk" else ".")
+
+
+def with_unit(amount: str, unit: str) -> str:
+    """A number and its printed unit. A lone degree sign takes no space."""
+    return amount + unit if unit in ("", "°") else f"{amount}\xa0{unit}"
+
+
+def word(english: str, language: str) -> str:
+    """A function's name or a word of an expression: tan is tg in Ukrainian."""
+    return _UKRAINIAN.get(english, english) if language == "uk" else english
 
 
 def split_symbol(symbol: str) -> tuple[str, str, str]:
@@ -78,10 +92,10 @@ class _Writer:
     def __init__(self, name: Callable[[str], str], language: str) -> None:
         self.name, self.language = name, language
 
-    def word(self, word: str) -> str:
-        return _UKRAINIAN.get(word, word) if self.language == "uk" else word
+    def word(self, english: str) -> str:
+        return word(english, self.language)
 
-    def part(self, node: ast.expr, at_least: int = _LOGIC) -> str:
+    def part(self, node: ast.expr, at_least: int = LOGIC) -> str:
         text, binding = self.write(node)
         return text if binding >= at_least else f"({text})"
 
@@ -89,43 +103,43 @@ class _Writer:
         match node:
             case ast.Constant(int(value) | float(value) | str(value)):
                 text = escape(number(value, self.language, 12))
-                return text, _PRODUCT if "·" in text else _ATOM
+                return text, PRODUCT if "·" in text else ATOM
             case ast.Name(name):
-                return "π" if name == "pi" else self.name(name), _ATOM
+                return "π" if name == "pi" else self.name(name), ATOM
             case ast.UnaryOp(ast.Not(), operand):
-                return "¬" + self.part(operand, _ATOM), _ATOM
+                return "¬" + self.part(operand, ATOM), ATOM
             case ast.UnaryOp(op, operand):
                 sign = "−" if isinstance(op, ast.USub) else "+"
-                return sign + self.part(operand, _PRODUCT), _SUM
+                return sign + self.part(operand, PRODUCT), SUM
             case ast.BinOp(left, ast.Pow(), right):
-                return f"{self.part(left, _ATOM)}<sup>{self.part(right)}</sup>", _POWER
+                return f"{self.part(left, ATOM)}<sup>{self.part(right)}</sup>", POWER
             case ast.BinOp(left, op, right):
                 sign, binding = _OPERATORS[type(op)]
                 # a / b·c would read as a / (b·c).
                 divided = isinstance(left, ast.BinOp) and isinstance(left.op, ast.Div)
-                first = self.part(left, _POWER if divided and binding == _PRODUCT else binding)
+                first = self.part(left, POWER if divided and binding == PRODUCT else binding)
                 return first + sign + self.part(right, binding + 1), binding
             case ast.Compare(left, ops, rights):
-                text = self.part(left, _SUM)
+                text = self.part(left, SUM)
                 for relation, right in zip(ops, rights, strict=True):
-                    text += f" {_RELATIONS[type(relation)]} {self.part(right, _SUM)}"
-                return text, _COMPARISON
+                    text += f" {RELATIONS[type(relation)]} {self.part(right, SUM)}"
+                return text, COMPARISON
             case ast.BoolOp(op, operands):
                 sign = " ∧ " if isinstance(op, ast.And) else " ∨ "
-                return sign.join(self.part(operand, _COMPARISON) for operand in operands), _LOGIC
+                return sign.join(self.part(operand, COMPARISON) for operand in operands), LOGIC
             case ast.IfExp(test, yes, no):
-                first = f"{self.part(yes, _SUM)}, {self.word('if')} {self.part(test)}"
-                return f"{first}; {self.word('else')} {self.part(no)}", _LOGIC
+                first = f"{self.part(yes, SUM)}, {self.word('if')} {self.part(test)}"
+                return f"{first}; {self.word('else')} {self.part(no)}", LOGIC
             case ast.Call(ast.Name(function), arguments):
-                return self.call(function, arguments), _ATOM
+                return self.call(function, arguments), ATOM
         raise ValueError(f"no notation for {ast.unparse(node)}")
 
     def call(self, function: str, arguments: list[ast.expr]) -> str:
         if function in ("sqrt", "cbrt"):
-            return ("√" if function == "sqrt" else "∛") + self.part(arguments[0], _ATOM)
+            return ("√" if function == "sqrt" else "∛") + self.part(arguments[0], ATOM)
         if function == "abs":
             return f"|{self.part(arguments[0])}|"
         if function == "radians":
-            angle = self.part(arguments[0], _ATOM)
+            angle = self.part(arguments[0], ATOM)
             return f"{angle}°" if angle[-1].isdigit() else angle
         return f"{self.word(function)}({'; '.join(map(self.part, arguments))})"

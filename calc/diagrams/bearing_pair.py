@@ -1,0 +1,73 @@
+"""A shaft in two angular-contact or tapered bearings, set face to face."""
+
+from calc.diagrams import parts
+from calc.diagrams.canvas import LOAD, REACTION, Canvas
+from calc.diagrams.variant import Family, Plate, Variant
+from calc.text import Text
+
+_Y = 108
+# Each bearing's number, its place, and the direction of the other one.
+_BEARINGS = ((1, 130, 1), (2, 430, -1))
+
+
+def _bearing(c: Canvas, x: float, inward: int, *, tapered: bool) -> None:
+    for side in (-1, 1):
+        y = _Y + side * 30
+        c.box(x - 16, y - 16, x + 16, y + 16, "#fff")
+        if tapered:
+            corners = ((-10, -8), (8, -4), (10, 9), (-12, 1))
+            roller = [(x + inward * dx, y + side * dy) for dx, dy in corners]
+            c.line(*roller, width=1.2, fill=parts.GEAR)
+        else:
+            c.circle(x, y, 8, parts.GEAR)
+        # The housing's shoulder, which takes the thrust from the outer ring.
+        back, rim = x - inward * 16, y + side * 16
+        c.line((back, rim - side * 10), (back, rim), (x + inward * 16, rim), width=3.4)
+        c.thin((x - inward * 6, y + side * 20), (x + inward * 9, _Y), dash="4 2")
+
+
+def _shaft(c: Canvas, v: Variant) -> None:
+    parts.stepped_shaft(c, _Y, (106, 146, 414, 454), (14, 20, 14))
+    parts.centre_line(c, 96, 464, _Y)
+    for number, x, inward in _BEARINGS:
+        _bearing(c, x, inward, tapered=v.option("kind") == "tapered")
+        c.arrow((x, 24), (x, _Y - 48))
+        c.text(x, 16, v.magnitude(f"Fr{number}"), colour=LOAD)
+        c.text(x - inward * 28, _Y - 32, str(number))
+    if v["Fa"]:
+        reach = 36 if v["Fa"] > 0 else -36
+        c.arrow((280 - reach, _Y), (280 + reach, _Y))
+    c.text(280, _Y - 28, v.magnitude("Fa"), colour=LOAD)
+
+
+def _scheme(c: Canvas, v: Variant) -> float:
+    _shaft(c, v)
+    c.text(280, _Y + 44, [*v.stated("alpha"), ";  ", *v.stated("n")])
+    return _Y + 56
+
+
+def _axial_forces(c: Canvas, v: Variant) -> float:
+    _shaft(c, v)
+    for number, x, inward in _BEARINGS:
+        for name, y in ((f"S{number}", _Y + 66), (f"FA{number}", _Y + 88)):
+            c.arrow((x - inward * 16, y), (x + inward * 24, y), REACTION)
+            c.text(
+                x + inward * 30, y + 4, v.stated(name), "start" if inward > 0 else "end", REACTION
+            )
+    return _Y + 100
+
+
+BEARING_PAIR = Family(
+    "Fr1 Fr2 Fa alpha n FA1 FA2",
+    _scheme,
+    (
+        Plate(
+            "FA2",
+            Text(
+                "Induced forces and the bearings’ axial reactions",
+                "Осьові складові та осьові реакції підшипників",
+            ),
+            _axial_forces,
+        ),
+    ),
+)
