@@ -1,7 +1,9 @@
 """Printed sheets: PDF where WeasyPrint can run, and otherwise the same page as HTML."""
 
+import base64
 import contextlib
 import io
+import re
 import threading
 from collections.abc import Callable
 from functools import cache
@@ -12,6 +14,8 @@ from django.template.loader import render_to_string
 
 FONTS = Path(__file__).parent / "fonts"
 _FACES = {"normal": FONTS / "DejaVuSans.ttf", "bold": FONTS / "DejaVuSans-Bold.ttf"}
+_PICTURE = re.compile(r"data:(image/(?:png|jpeg));base64,([A-Za-z0-9+/]+=*)")
+_SIGNATURES = {"image/png": b"\x89PNG\r\n\x1a\n", "image/jpeg": b"\xff\xd8\xff"}
 
 # Pango's font map is shared between sheets, and is not safe across threads.
 _lock = threading.Lock()
@@ -23,7 +27,10 @@ class Document(NamedTuple):
 
 
 def print_sheet(template: str, context: dict[str, Any]) -> Document:
-    html = render_to_string(template, context)
+    return print_html(render_to_string(template, context))
+
+
+def print_html(html: str) -> Document:
     with _lock:
         write = _pdf_writer()
         return Document(".pdf", write(html)) if write else Document(".html", html.encode())
@@ -33,6 +40,21 @@ def print_sheet(template: str, context: dict[str, Any]) -> Document:
 def can_make_pdf() -> bool:
     with _lock:
         return _pdf_writer() is not None
+
+
+def printed_suffix() -> str:
+    """What a sheet's file name will end in."""
+    with _lock:
+        return ".pdf" if _pdf_writer() else ".html"
+
+
+def _picture(url: str) -> tuple[str, bytes]:
+    if match := _PICTURE.fullmatch(url):
+        content = base64.b64decode(match[2])
+        # WeasyPrint goes by the content, and would take an SVG under any name.
+        if content.startswith(_SIGNATURES[match[1]]):
+            return match[1], content
+    raise ValueError("a printed sheet loads nothing but its fonts and embedded PNG or JPEG")
 
 
 @cache
@@ -47,13 +69,14 @@ def _pdf_writer() -> Callable[[str], bytes] | None:
         return None
     files = {f"font:{weight}": path for weight, path in _FACES.items()}
 
-    class OwnFontsOnly(URLFetcher):  # type: ignore[misc]
+    class FontsAndPictures(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
-            if url not in files:
-                raise ValueError("a printed sheet loads nothing but its fonts")
-            return URLFetcherResponse(url, files[url].read_bytes())
+            if url in files:
+                return URLFetcherResponse(url, files[url].read_bytes())
+            kind, content = _picture(url)
+            return URLFetcherResponse(url, content, {"Content-Type": kind})
 
-    fonts, fetcher = FontConfiguration(), OwnFontsOnly()
+    fonts, fetcher = FontConfiguration(), FontsAndPictures()
     faces = "".join(
         f"@font-face {{font-family: 'Shyfr Sans'; font-weight: {weight}; src: url(font:{weight})}}"
         for weight in _FACES

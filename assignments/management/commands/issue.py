@@ -2,8 +2,10 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
+from assignments.group_sheets import answer_key, group_sheets
 from assignments.handouts import handouts
 from assignments.management import base
+from assignments.printing import printed_suffix
 
 
 class Command(base.ShyfrCommand):
@@ -11,10 +13,23 @@ class Command(base.ShyfrCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         base.add_group_arguments(parser)
+        parser.add_argument(
+            "--one-pdf", action="store_true", help="all task sheets in one file, for printing"
+        )
+        parser.add_argument("--key", action="store_true", help="also write an answer key")
 
     def handle(self, **options: Any) -> None:
         method = base.load_method(options["method"], options["set"], options["questions"])
         tasks = base.load_tasks(method, options["roster"])
-        files = handouts(method, tasks, method.title.get(options["lang"]))
-        base.write_sheets(options["out"], files, "Issuing", len(tasks))
+        title, folder = method.title.get(options["lang"]), options["out"]
+        files = handouts(method, tasks, title, sheets=not options["one_pdf"])
+        base.write_sheets(folder, files, "Issuing", len(tasks))
+        # No student's file has a dot in its stem, so none can take these names.
+        for wanted, stem, write in (
+            (options["one_pdf"], "group.tasks", group_sheets),
+            (options["key"], "group.key", answer_key),
+        ):
+            if wanted:
+                with (folder / f"{stem}{printed_suffix()}").open("wb") as file:
+                    write(method, base.progress(tasks, stem), title, file)
         self.stdout.write(f"Students: {len(tasks)}. Their files are in {options['out']}")
