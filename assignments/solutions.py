@@ -70,10 +70,23 @@ def solution_context(
     return task_context(method, task, title) | {
         "chapters": chapters,
         "own_choices": values is not None,
-        "checks": [working for working in workings if working.step.kind == "check"],
+        "checks": [
+            (check, _sizes_under(method, check.step, workings))
+            for check in workings
+            if check.step.kind == "check"
+        ],
         "chosen": [working for working in workings if working.step.kind == "choice"],
         "sources": list(dict.fromkeys(t.source for working in workings for t in working.tables)),
     }
+
+
+def _sizes_under(method: Method, check: Step, workings: list[Working]) -> list[Working]:
+    """The chosen sizes that a check is made at. One that fails may be mended by a later size."""
+    behind = set(method.needs[check.id])
+    for step in reversed(method.steps):
+        if step.id in behind and not step.among:
+            behind.update(method.needs[step.id])
+    return [working for working in workings if working.step.among and working.step.id in behind]
 
 
 def solution_sheet(

@@ -34,6 +34,7 @@ def number(value: float | str, language: str, digits: int = 5) -> str:
         return "0"
     if not math.isfinite(value):
         return "—"
+    value = half_up(value, digits)
     if 1e-4 <= abs(value) < 1e7:
         text = f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
         text = text.rstrip("0").rstrip(".") if "." in text else text
@@ -41,6 +42,11 @@ def number(value: float | str, language: str, digits: int = 5) -> str:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         text = f"{float(mantissa):.15g}·10{str(int(exponent)).translate(_RAISED)}"
     return text.replace("-", "−").replace(".", "," if language == "uk" else ".")
+
+
+def half_up(value: float, digits: int) -> float:
+    """Nudged so that formatting rounds as people do: 1.28125 to 1.2813, not to the even digit."""
+    return value * (1 + 1e-14) if digits <= 12 and abs(value) < 1e300 else value
 
 
 def with_unit(amount: str, unit: str) -> str:

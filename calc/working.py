@@ -4,7 +4,7 @@ import ast
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from html import escape
 
 import numpy as np
@@ -165,11 +165,14 @@ class Worker:
         may_be = solver.answers(self.method, step, self._arrays, 1)
         ends = [float(end[0]) for end in may_be.ends or ()]
         listed = sorted({float(x) for x in may_be.options[:, 0] if math.isfinite(x)})
-        sizes = [notation.number(x, self.language) for x in dict.fromkeys(ends or listed)]
-        if len(sizes) < 2:
+        if len({*ends, *listed}) < 2:
             return ""
-        ranged = ends or len(sizes) > _MOST_LISTED
-        return self._with_unit(f"{sizes[0]}…{sizes[-1]}" if ranged else "; ".join(sizes), step)
+        if not ends and len(listed) > _MOST_LISTED:
+            ends = [listed[0], listed[-1]]
+        written = partial(notation.number, language=self.language)
+        parts = ["…".join(map(written, dict.fromkeys(ends)))] if ends else []
+        parts += [written(x) for x in listed if not (ends and ends[0] <= x <= ends[1])]
+        return self._with_unit("; ".join(parts), step)
 
     def _comparisons(self, condition: Expression) -> list[str]:
         pairs = list(_pairs(condition.tree))
@@ -258,6 +261,7 @@ def _rounded(value: float | str, digits: int) -> float | str:
     """As `notation.number` prints it, which drops no whole digit below ten million."""
     if isinstance(value, str):
         return value
+    value = notation.half_up(value, digits)
     return float(f"{value:.0f}" if 10**digits <= abs(value) < 1e7 else f"{value:.{digits}g}")
 
 

@@ -19,7 +19,7 @@ _PLANE = Plane(
 
 
 def _stations(v: Variant) -> list[float]:
-    return beams.stations([v[name] for name in _LENGTHS], 0.2)
+    return beams.stations([v[name] for name in _LENGTHS])
 
 
 def _scheme(c: Canvas, v: Variant) -> float:

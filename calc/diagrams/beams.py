@@ -15,6 +15,7 @@ from calc.text import Text
 
 LEFT, RIGHT = 96, 496
 UP, DOWN = 1, -1
+_LEAST = 0.23  # The share of the span that a dimension's label needs.
 LOAD_SCHEME = Text("Loads and reactions", "Розрахункова схема з реакціями опор")
 
 # The moments just left of C, just right of C, and at D.
@@ -35,13 +36,13 @@ class Plane:
         return v[self.moments[0]], v[self.moments[1]], v[self.moments[2]]
 
 
-def stations(lengths: Sequence[float], least: float = 0.23) -> list[float]:
+def stations(lengths: Sequence[float]) -> list[float]:
     """Where the ends of these lengths lie: to scale, unless one is too short for its label."""
     if min(lengths) < 0 or not sum(lengths):
         raise UndrawableError
     shares = [length / sum(lengths) for length in lengths]
     even = 1 / len(shares)
-    blend = (least - min(shares)) / (even - min(shares)) if min(shares) < least else 0
+    blend = (_LEAST - min(shares)) / (even - min(shares)) if min(shares) < _LEAST else 0
     shares = [share + (even - share) * blend for share in shares]
     return [LEFT + (RIGHT - LEFT) * share for share in accumulate(shares, initial=0.0)]
 

@@ -83,9 +83,9 @@ def _scheme(c: Canvas, v: Variant) -> float:
     c.text(434, 194, v.stated("z7"), "start")
     c.text(434, 134, v.say(_GATE), "start")
     c.arrow((420, 66), (420, main - 64))
-    c.text(430, 76, v.stated("F_gate"), "start", LOAD)
-    c.text(430, 94, v.stated("v_gate"), "start")
-    c.text(430, 112, v.stated("stroke"), "start")
+    c.text(434, 76, v.stated("F_gate"), "start", LOAD)
+    c.text(434, 94, v.stated("v_gate"), "start")
+    c.text(434, 112, v.stated("stroke"), "start")
     for row, name in enumerate(("m12", "m34", "m56", "m7")):
         c.text(6, 146 + 18 * row, v.stated(name), "start")
     return 214

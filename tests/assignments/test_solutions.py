@@ -132,6 +132,16 @@ def test_a_branch_shows_why_it_is_taken_even_beside_one_inside_a_table():
     assert result_of(printed["b"]) == 20
 
 
+def test_a_value_allowed_beside_a_range_is_listed_with_it():
+    method = methods.load("shaft-sizing")
+    assert "Allowed: 41…44; 45 mm." in text(steps(page(method, values={"d": 36}))["d_bearing"])
+
+
+def test_a_conclusion_names_the_size_that_was_checked():
+    method = methods.load("intermediate-shaft")
+    assert "The shaft is stiff enough (ds = 30 mm): no." in text(page(method))
+
+
 def test_questions_and_sections_left_out_are_not_printed():
     method = methods.load("axle", questions=2, without=["diameter"])
     (task,) = tasks_for(method, [Person("A", "47")], ["47"])

@@ -33,5 +33,9 @@ def test_formulas_use_the_manuals_symbols(drive):
     assert html == "F<sub>ш</sub>·V<sub>ш</sub> / η<sub>заг</sub>"
 
 
+def test_a_half_is_rounded_up():
+    assert [notation.number(x, "en") for x in (1.28125, -2.00005)] == ["1.2813", "−2.0001"]
+
+
 def test_a_symbol_is_text():
     assert notation.symbol_html("[<i>_a]") == "[&lt;i&gt;<sub>a</sub>]"
