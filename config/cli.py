@@ -9,7 +9,17 @@ from django.conf import settings
 from django.core.management import execute_from_command_line, get_commands, load_command_class
 
 # These need neither a database nor the data folder.
-STANDALONE = ("methods", "solve", "audit", "export", "template", "issue", "mark", "cloze")
+STANDALONE = (
+    "methods",
+    "solve",
+    "audit",
+    "export",
+    "template",
+    "issue",
+    "mark",
+    "solution",
+    "cloze",
+)
 OWN = (*STANDALONE, "serve", "demo", "password", "backup", "restore")
 
 

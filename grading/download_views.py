@@ -9,6 +9,7 @@ from django.views.decorators.http import require_GET, require_POST
 from assignments import deadlines, spreadsheets
 from assignments.access import own, own_assignment, site_address
 from assignments.downloads import sheet_response, workbook_response
+from assignments.variant_tables import variant_tables
 from assignments.variants import file_stem, file_stems
 from grading import bundles
 from grading.feedback import feedback_sheet
@@ -45,6 +46,13 @@ def download_links(request: HttpRequest, pk: int) -> FileResponse:
     return workbook_response(file_stem(_("Links") + " " + found.title), content)
 
 
+@require_GET
+def print_variants(request: HttpRequest, pk: int) -> FileResponse:
+    found = own_assignment(request, pk)
+    with translation.override(found.language):
+        return sheet_response(file_stem(found.title), variant_tables(found.method, found.title))
+
+
 @require_POST
 def request_bundle(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     bundles.request_bundle(own_assignment(request, pk), kind, site_address(request))
@@ -56,7 +64,9 @@ def download_bundle(request: HttpRequest, pk: int) -> FileResponse:
     job = own(request, Job, pk)
     if not job.result:
         raise Http404
-    name = file_stem(f"{job.kind} {job.assignment.title}") + job.options.get("suffix", ".zip")
+    name = file_stem(
+        f"{job.kind} {job.options.get('name', job.assignment.title)}"
+    ) + job.options.get("suffix", ".zip")
     return FileResponse(job.result.open("rb"), as_attachment=True, filename=name)
 
 

@@ -10,10 +10,11 @@ from assignments.handouts import Files
 from assignments.language import current_language
 from assignments.printing import Document, print_sheet
 from assignments.variants import Task, file_stems
-from calc import branches, notation, solver
+from calc import branches, diagrams, typesetting
 from calc.method import Method, Step
 from calc.questions import Question
 from calc.text import Text
+from calc.working import known_values
 from grading import wording
 from grading.marking.marks import VERDICTS, SheetMark, StepMark
 from grading.report import Report, Result
@@ -83,8 +84,8 @@ class Line:
         if formula.tables or not formula.names:
             return []
         return [
-            mark_safe(notation.formula_html(self.method, formula, language)),
-            mark_safe(notation.substitution_html(formula, self.known, language)),
+            mark_safe(typesetting.formula(self.method, formula, language)),
+            mark_safe(typesetting.substitution(formula, self.known, language)),
         ]
 
     def right_option(self) -> Text | None:
@@ -97,9 +98,18 @@ class Line:
 
 def own_values(method: Method, task: Task, sheet: SheetMark) -> dict[str, float | str]:
     """What the student's steps were worked from. Those not asked follow from the others."""
-    used = {name: step.used for name, step in sheet.steps.items()}
-    values = solver.evaluate(method.with_pins(used), [task.marked_against])
-    return {name: value[0].item() for name, value in values.items()}
+    return known_values(
+        method, task.marked_against, {n: step.used for n, step in sheet.steps.items()}
+    )
+
+
+def _overlays(method: Method, task: Task, sheet: SheetMark) -> list[tuple[Text, str]]:
+    right = known_values(
+        method, task.marked_against, {n: s.expected for n, s in sheet.steps.items()}
+    )
+    own = {name: step.answer.value for name, step in sheet.steps.items()}
+    figures = diagrams.moment_overlay(method, right, own, current_language())
+    return [(figure.title, mark_safe(figure.svg)) for figure in figures]
 
 
 def feedback_context(
@@ -123,6 +133,7 @@ def feedback_context(
     return {
         "title": title,
         "released": released,
+        "overlays": _overlays(method, task, sheet) if released else [],
         "method": method,
         "result": result,
         "task": result.task,

@@ -167,6 +167,7 @@ class Job(models.Model):
         SHEETS = "sheets"
         KEY = "key"
         SOLUTIONS = "solutions"
+        SOLUTION = "solution"
         WORKSHEET = "worksheet"
 
     class State(models.TextChoices):

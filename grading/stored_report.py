@@ -174,7 +174,8 @@ class Ledger:
             result.override, result.comment = change.after, change.comment
         record.result = result
         for hand_in, _result in record.hand_ins:
-            if hand_in.attempt or hand_in.unconfirmed or hand_in.waiting:
+            own = hand_in.attempt or hand_in.unconfirmed  # Those are on the student's own page.
+            if hand_in.waiting or (own and hand_in.problem != failure_message()):
                 continue
             if hand_in.problem:
                 self.leftovers.append((hand_in, hand_in.problem))

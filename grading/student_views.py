@@ -26,6 +26,7 @@ from grading import attempts, wording
 from grading.download_views import feedback_response, original_response
 from grading.feedback import feedback_context
 from grading.models import Submission
+from grading.solution_views import worked
 from grading.stored_report import record_of
 
 P = ParamSpec("P")
@@ -105,6 +106,13 @@ def task_sheet(request: HttpRequest, variant: Variant) -> HttpResponseBase:
 @student_view("GET", limit=throttling.SHEETS)
 def workbook(request: HttpRequest, variant: Variant) -> HttpResponseBase:
     return answer_workbook_response(variant)
+
+
+@student_view("GET", limit=throttling.SHEETS)
+def solution(request: HttpRequest, variant: Variant) -> HttpResponse:
+    if not _may_see_answers(variant):
+        raise Http404
+    return _page(request, variant, "solution", **worked(variant, own_choices=True))
 
 
 @student_view("POST", limit=throttling.STUDENT_UPLOADS)

@@ -12,6 +12,10 @@ WORK: dict[str, Callable[[Job], None]] = {
     Job.Kind.MARK: intake.read_and_mark,
     Job.Kind.HANDOUTS: bundles.make_handouts,
     Job.Kind.FEEDBACK: bundles.make_feedback,
+    Job.Kind.SHEETS: bundles.make_sheets,
+    Job.Kind.KEY: bundles.make_key,
+    Job.Kind.SOLUTIONS: bundles.make_solutions,
+    Job.Kind.SOLUTION: bundles.make_solution,
 }
 
 

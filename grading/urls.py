@@ -5,6 +5,7 @@ from grading import (
     course_views,
     download_views,
     record_views,
+    solution_views,
     student_views,
     submission_views,
     views,
@@ -29,6 +30,7 @@ assignment = [
     path("gradebook/", download_views.download_gradebook, name="gradebook"),
     path("lms/", lms_views.learning_systems, name="learning_systems"),
     path("cloze/", lms_views.download_cloze, name="cloze"),
+    path("variants/", download_views.print_variants, name="assignment_variants"),
     path("links/", download_views.download_links, name="links"),
     *(
         path(f"{kind}/", download_views.request_bundle, {"kind": kind.value}, name=f"make_{kind}")
@@ -49,6 +51,7 @@ student = [
     path("workbook/", student_views.workbook, name="student_workbook"),
     path("upload/", student_views.upload, name="student_upload"),
     path("form/", student_views.form, name="student_form"),
+    path("solution/", student_views.solution, name="student_solution"),
     path("draft/", student_views.draft, name="student_draft"),
     path("attempts/<int:pk>/", student_views.attempt, name="student_attempt"),
     path("attempts/<int:pk>/feedback/", student_views.feedback, name="student_feedback"),
@@ -60,6 +63,8 @@ urlpatterns = [
     path("assignments/<int:pk>/", include(assignment)),
     path("bundles/<int:pk>/", download_views.download_bundle, name="bundle"),
     path("variants/<int:pk>/", record_views.student_record, name="record"),
+    path("bundles/<int:pk>/progress/", solution_views.job, name="job"),
+    path("variants/<int:pk>/solution/", solution_views.solution, name="solution"),
     path("variants/<int:pk>/revoke/", record_views.revoke_link, name="revoke_link"),
     path("submissions/<int:pk>/", include(submission)),
     path("s/<slug:link>/", include(student)),

@@ -39,7 +39,7 @@ MATCHED_IN_PLACE = 25
 def _progress(found: Assignment) -> dict[str, Any]:
     """`marking` is true while the table of results is out of date."""
     counts = found.jobs.filter(state__in=Job.UNFINISHED).aggregate(
-        busy=Count("pk"), marking=Count("pk", filter=~Q(kind__in=bundles.KINDS))
+        busy=Count("pk"), marking=Count("pk", filter=Q(kind__in=Job.MARKING))
     )
     last = found.jobs.filter(kind__in=bundles.KINDS).values("kind").annotate(last=Max("pk"))
     jobs = {job.kind: job for job in Job.objects.filter(pk__in=last.values("last"))}

@@ -82,6 +82,7 @@ class Migration(migrations.Migration):
                     ("sheets", "Sheets"),
                     ("key", "Key"),
                     ("solutions", "Solutions"),
+                    ("solution", "Solution"),
                     ("worksheet", "Worksheet"),
                 ],
                 max_length=20,

@@ -1,6 +1,7 @@
 """The main job over HTTP, against real processes on loopback with a real Celery worker."""
 
 import re
+import sys
 
 import pytest
 
@@ -70,3 +71,17 @@ def test_jobs_left_from_before_a_start_are_done_and_the_password_is_shown_once(p
     address, again = processes.serve()
     assert again == "unchanged;"
     assert "Marked: 30 of 30." in Browser(address, password).idle_page()
+
+
+def test_links_carry_the_address_that_the_server_listens_on(processes):
+    if sys.platform != "linux":
+        pytest.skip("only Linux answers on every loopback address")
+    command = (sys.executable, "manage.py", "serve", "--host", "127.0.0.2", "--port", "0")
+    found = processes.start(*command, ready=r"(http://\S+)/\s.*Password: (\S+).*Stop it")
+    browser = Browser(*found.groups())
+    browser.submit("/", name="Mechanics")
+    browser.submit("/courses/1/roster/", text="Sample 20047")
+    browser.submit("/courses/1/assignments/new/", method="axle", groups=1, language="en")
+    link = opened(browser.open("/assignments/1/links/").content).active["E2"].value
+    assert re.fullmatch(r"http://127\.0\.0\.2:\d+/s/[0-9a-f]{32}/", link)
+    assert "Variant 47" in browser.open(link.removeprefix(browser.address)).text

@@ -17,7 +17,7 @@ from grading.history import of_variant
 from grading.models import Mark, Submission
 from grading.stored_report import report_for
 from tests.by_hand import work
-from tests.files import answers_csv, opened, pdf_text, records
+from tests.files import answers_csv, opened, pdf_text, records, unzipped
 from tests.flows.conftest import do_jobs, download, hand_in, issue, load_roster, upload
 
 SLIPPED = answers_csv(work("47", 4, T3=lambda right: 1.1 * right))
@@ -285,3 +285,28 @@ def test_a_groups_pages_take_as_many_queries_for_300_as_for_30(client, course):
         return counts
 
     assert queries(30) == queries(300)
+
+
+def test_printed_files_are_jobs_with_progress_and_a_solution_follows_the_student(
+    client, course, pango
+):
+    assignment = issue(client, course, method="axle")
+    variant = Variant.objects.first()
+    page = hand_in(variant, b"MC,1.5\nd,56")  # The first is wrong; the second is a spare size.
+    assert "<svg" in Client().get(page).text
+    url = f"/variants/{variant.pk}/solution/"
+    for kind, part in (("sheets", f"/s/{variant.link}/"), ("key", "Приклад Другий")):
+        client.post(f"/assignments/{assignment.pk}/{kind}/")
+        do_jobs()
+        job = assignment.jobs.last()
+        assert (job.done, job.total) == (2, 2)
+        assert part in pdf_text(download(client, f"/bundles/{job.pk}/"))
+    client.post(f"/assignments/{assignment.pk}/solutions/")
+    waiting = client.post(url + "?own=1", {"note": ""}).url
+    assert "<progress" in client.get(waiting).text
+    do_jobs()
+    zipped, note = (
+        download(client, f"/bundles/{job.pk}/") for job in list(assignment.jobs.all())[-2:]
+    )
+    assert len(unzipped(zipped)) == 2
+    assert ("Explanatory note" in pdf_text(note), "d = 56 mm" in pdf_text(note)) == (True, True)

@@ -132,14 +132,15 @@ def test_before_release_nothing_gives_an_expected_value_away(client, course, pan
         )
 
     # The first is answered with the wrong sign, and the others are left out.
-    secrets = [f"{right[name]:.5g}" for name in ("T3", "T2", "Ft2", "RB_v", "M_eq", "L10h")]
+    secrets = [f"{right[name]:.5g}" for name in ("T3", "T2", "Ft2", "RB_v", "M_eq")]
     secrets += ["the sign is not", "factor of two", "power of ten"]
     before = seen()
     assert "✗ wrong" in before
     assert [secret for secret in secrets if secret in before] == []
+    assert student.get(home + "solution/").status_code == 404
     client.post(f"/assignments/{assignment.pk}/release/")
     after = seen()
-    assert [secret for secret in secrets[:5] + secrets[6:] if secret not in after] == []
+    assert [secret for secret in secrets if secret not in after] == []
     assert "The work is closed" in student.post(home + "form/", {"a-r7": "35"}).text
 
 
