@@ -1,0 +1,1 @@
+"""Working drawings and solid models, made from a method's solved values."""
