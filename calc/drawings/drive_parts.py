@@ -113,8 +113,8 @@ def _teeth(sheet: Sheet, view: View, shaft: Shaft, gear: Gear) -> None:
         line(a, b, pen="outline"),
         line(*wave(foot, b), *wave(b, top)[1:]),
     )
-    size = Size(view(step.start + 0.45 * gear.width), b, "R<>*", upright=True)
-    dimension(sheet, size, [size.a.real + 4])
+    size = Size(view(step.start + 0.45 * gear.width) + 4, b, "R<>*", upright=True)
+    dimension(sheet, size, [size.a.real])
     for share, d in ((0.68, gear.pitch), (0.88, gear.tip)):
         x = view.x(step.start + share * gear.width)
         diameter(sheet, across(x, view.y(0), d / 2 * view.scale), [x])

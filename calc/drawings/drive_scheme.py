@@ -39,7 +39,7 @@ _OTHERS = {
 def draw(v: Design, language: str, font: Font) -> Sheet:
     height = sum(v[f"r{n}"] for n in range(1, 7)) + max(v["r6"], v["r7"] + 20)
     width = v["b1"] + v["b3"] + v["b5"] + v["b7"]
-    sheet = Sheet("A2", scale_to_fit((height, 350), (width, 140), most=1), language, font)
+    sheet = Sheet("A2", scale_to_fit((height, 356), (width, 140), most=1), language, font)
     name = Text("Switch drive", "Привод стрілочний")
     draw_form(sheet, v, Heading(name, designation(sheet, v, 1), (TITLE,)))
     _tables(sheet, v)
@@ -53,7 +53,7 @@ class _Train:
         self.r = {n: v[f"r{n}"] * sheet.scale for n in range(1, 8)}
         self.half = {n: v[f"b{n}"] * sheet.scale / 2 for n in range(1, 8)}
         drops = [self.r[n] + self.r[n + 1] for n in (1, 3, 5)]
-        self.ys = [362 - drop for drop in accumulate(drops, initial=0)]
+        self.ys = [375 - self.r[1] - drop for drop in accumulate(drops, initial=0)]
         half = self.half
         self.wall = 112.0
         first = self.wall + 22 + half[1]
@@ -81,7 +81,9 @@ class _Train:
         targets = {}
         for n, centre in self.centre.items():
             a, b = self._corner(n, -1, -1), self._corner(n, 1, 1)
-            self.sheet.add(rectangle(a, b), Box.around((a, b), -0.5))
+            # A wheel's foot is left free for its width.
+            kept = Box.around((a + (0 if n % 2 else 14j), b), -0.5)
+            self.sheet.add(rectangle(a, b), kept)
             if n in (4, 6):  # These turn on their shafts; a cross marks a gear that is fixed.
                 self.sheet.add(
                     *(
@@ -91,9 +93,7 @@ class _Train:
                 )
             else:
                 self.sheet.add(*_cross(centre))
-            targets[str(n)] = self._corner(
-                n, -1 if n in (4, 7) else 1, -0.7 if n in (2, 4) else 0.7
-            )
+            targets[str(n)] = self._corner(n, -1 if n in (4, 7) else 1, -0.7 if n == 4 else 0.7)
         a, b = self._corner(7, -1, -1), self._corner(7, 1, -1) - 14j
         rack = rectangle(a, b)
         self.sheet.add(Hatch(rack), rack, Box.around((a, b), -0.5))
@@ -111,7 +111,7 @@ class _Train:
                     *(line(at + dy - 4, at + dy + 4, pen="outline") for dy in (2.2j, -2.2j))
                 )
             self.sheet.add(self.sheet.label(name, complex(xs[-1] + 9, y - 2.5), 5))
-        top, bottom = ys[0] + self.r[1] + 16, ys[2] - self.r[4] - 16
+        top, bottom = ys[0] + self.r[1] + 16, ys[2] - self.r[4] - 10
         for x in (wall, far):  # The reducer's walls stop at the bearings.
             stops = [top, *(y + gap for y in ys[:3] for gap in (2.2, -2.2)), bottom]
             self.sheet.add(
@@ -121,7 +121,7 @@ class _Train:
                 )
             )
         self.sheet.add(*(line(complex(wall, y), complex(far, y)) for y in (top, bottom)))
-        low = min(self._corner(6, 0, -1).imag, self._corner(7, 0, -1).imag - 14) - 16
+        low = min(self._corner(6, 0, -1).imag, self._corner(7, 0, -1).imag - 28) - 7
         high = max(top, ys[0] + 22) + 6
         self.sheet.add(rectangle(complex(32, low), complex(end + 22, high), "thin"))
         return {"10": complex(wall + 12, bottom), "14": complex(60, low)}
@@ -175,9 +175,8 @@ class _Train:
                 sheet, across(edge.real, edge.imag, self.r[n]), steps(first, first + 8 * side)
             )
         for n in self.centre:
-            side = -1 if n in (2, 4, 6) else 1
-            a, b = self._corner(n, -1, side), self._corner(n, 1, side)
-            dimension(sheet, Size(a, b), steps(a.imag + 8 * side, a.imag + 14 * side))
+            a, b = (self._corner(n, x, 1 if n % 2 else -1) for x in (-1, 1))
+            dimension(sheet, Size(a, b), steps(a.imag + 7, a.imag + 13))
 
 
 def _cross(centre: Point) -> list[Line]:

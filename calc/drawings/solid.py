@@ -9,7 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from calc.drawings.parts import Gear, Shaft
+from calc.drawings.parts import Gear, Keyway, Shaft
 from calc.drawings.shapes import Line
 from calc.errors import InputError
 
@@ -35,12 +35,23 @@ def write(shaft: Shaft, name: str) -> bytes:
             plane = cad.Plane.YZ.offset(shaft.steps[2].start)
             body += cad.extrude(plane * _toothed(cad, shaft.gear), shaft.gear.width, dir=(1, 0, 0))
         for keyway in shaft.keyways:
-            place = cad.Pos((keyway.start + keyway.end) / 2, 0, keyway.floor)
-            body -= cad.extrude(place * cad.SlotOverall(keyway.length, keyway.width), keyway.d)
+            start, end = _ends(shaft, keyway)
+            place = cad.Pos((start + end) / 2, 0, keyway.floor)
+            body -= cad.extrude(place * cad.SlotOverall(end - start, keyway.width), keyway.d)
         body.label = name
         path = Path(folder) / "shaft.step"
         cad.export_step(body, path)
         return path.read_bytes()
+
+
+def _ends(shaft: Shaft, keyway: Keyway) -> tuple[float, float]:
+    """An end that only touches an edge of the shaft makes an invalid solid, so it stops short."""
+    edges = [point.real for point in shaft.profile().points]
+
+    def gap(x: float) -> float:
+        return 0.01 if any(abs(x - edge) < 0.005 for edge in edges) else 0
+
+    return keyway.start + gap(keyway.start), keyway.end - gap(keyway.end)
 
 
 def _half_section(shaft: Shaft) -> Line:

@@ -169,6 +169,13 @@ def test_nothing_overlaps_on_the_drive(drive, part, code, language):
     assert overlaps(content(drive, solved(drive, code), part, ".svg", language, code=code)) == []
 
 
+def test_the_largest_scheme_stays_within_the_frame(drive):
+    """The worked example has larger wheels than any variant."""
+    model = read_dxf(content(drive, solved(drive), "scheme", ".dxf")).modelspace()
+    ys = [y for line in model.query("LWPOLYLINE") for _, y in line.vertices()]
+    assert (min(ys), max(ys)) == (5, 415)
+
+
 def test_the_check_for_overlaps_finds_one(drive):
     svg = content(drive, solved(drive), "wheel", ".svg")
     assert "Маса" in overlaps(svg.replace(b' d="M', b' d="M230 254.5 415 254.5M', 1))
