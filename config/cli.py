@@ -18,6 +18,7 @@ STANDALONE = (
     "issue",
     "mark",
     "solution",
+    "drawing",
     "cloze",
 )
 OWN = (*STANDALONE, "serve", "demo", "password", "backup", "restore")

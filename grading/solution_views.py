@@ -2,12 +2,19 @@
 
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
+from assignments import downloads
 from assignments.access import own
+from assignments.drawing_files import can_make_step, drawing_file, drawings_of
+from assignments.language import current_language
 from assignments.models import Variant
 from assignments.solutions import solution_context
+from assignments.variants import file_stems
+from calc.errors import InputError
+from calc.working import known_values
 from grading import bundles
 from grading.models import Job
 
@@ -29,8 +36,28 @@ def solution(request: HttpRequest, pk: int) -> HttpResponse:
     context = worked(variant, own_choices=follows) | {
         "assignment": variant.assignment,
         "variant": variant,
+        "drawings": drawings_of(variant.assignment.method),
+        "can_make_step": can_make_step(),
     }
     return render(request, "pages/solution.html", context)
+
+
+def drawing(request: HttpRequest, pk: int, part: str, suffix: str) -> HttpResponseBase:
+    variant = own(request, Variant, pk)
+    method, task = variant.assignment.method, variant.as_task()
+    choices = bundles.own_choices(variant) if "own" in request.GET else None
+    values, language = known_values(method, task.marked_against, choices), current_language()
+    try:
+        file = drawing_file(
+            method, values, part, suffix, language, code=variant.code, student=task.student.name
+        )
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect("solution", pk)
+    stem = f"{file_stems([task.student])[0]}.{part}"
+    if file.suffix == ".pdf":
+        return downloads.sheet_response(stem, file)
+    return downloads.file_response(stem + file.suffix, file.content)
 
 
 def job(request: HttpRequest, pk: int) -> HttpResponse:

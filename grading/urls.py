@@ -65,6 +65,11 @@ urlpatterns = [
     path("variants/<int:pk>/", record_views.student_record, name="record"),
     path("bundles/<int:pk>/progress/", solution_views.job, name="job"),
     path("variants/<int:pk>/solution/", solution_views.solution, name="solution"),
+    path(
+        "variants/<int:pk>/drawings/<slug:part>.<slug:suffix>",
+        solution_views.drawing,
+        name="drawing",
+    ),
     path("variants/<int:pk>/revoke/", record_views.revoke_link, name="revoke_link"),
     path("submissions/<int:pk>/", include(submission)),
     path("s/<slug:link>/", include(student)),

@@ -13,6 +13,13 @@ for (const form of document.querySelectorAll("form[data-review]")) {
   });
 }
 
+// The editor's preview keeps the step being edited in sight.
+const preview = document.querySelector("#values");
+preview?.addEventListener("htmx:afterSettle", () => {
+  const row = preview.querySelector(".carried");
+  if (row && !preview.scrollTop) preview.scrollTop = row.offsetTop - preview.clientHeight / 2;
+});
+
 // Enter moves to the next answer, as in a spreadsheet, and does not send the form.
 const answers = document.querySelector("form[data-answers]");
 answers?.addEventListener("keydown", (event) => {

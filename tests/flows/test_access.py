@@ -57,6 +57,7 @@ def urls(client, assignment):
         "attempts/<int:pk>": Submission.objects.get().pk,
         "bundles/<int:pk>": Job.objects.get(kind="handouts").pk,
         "steps/<slug:step>": "T2",
+        "drawings/<slug:part>.<slug:suffix>": "shaft.svg",
         "s/<slug:link>": variant.link,
     }
     found = []
