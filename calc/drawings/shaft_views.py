@@ -13,7 +13,7 @@ from calc.text import Text
 
 # Letters of views and datums, which may not repeat on a sheet.
 LETTERS = Text("ABCDEFG", "АБВГДЕЖ")
-BOTH_CHAMFERS = Text("2 chamfers", "2 фаски")
+BOTH_CHAMFERS = Text("2 places", "2 фаски")
 
 
 @dataclass(frozen=True)
