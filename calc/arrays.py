@@ -32,9 +32,18 @@ def is_among(value: Array, options: Array) -> Array:
     return np.asarray(same(value, options).any(axis=0))
 
 
+def any_of(truths: Values, names: Iterable[str], count: int) -> Array:
+    """Per variant: whether any of these holds. A name with no entry holds nowhere."""
+    found = np.zeros(count, dtype=bool)
+    for name in names:
+        if name in truths:
+            found |= truths[name]
+    return found
+
+
 def cheapest(options: Array, cost: Array) -> Array:
     """Per variant: the option in the row of least cost; on a tie, the first."""
-    return np.asarray(np.take_along_axis(options, np.argmin(cost, axis=0)[None], 0)[0])
+    return np.asarray(options[cost.argmin(axis=0), np.arange(options.shape[1])])
 
 
 def round_half_up(value: Array, decimals: Array | int = 0) -> Array:
@@ -60,3 +69,21 @@ def round_significant(value: Array, digits: int) -> Array:
 def take(values: Values, names: Iterable[str], rows: Array) -> dict[str, Array]:
     """These quantities for some rows only."""
     return {name: values[name][rows] for name in names}
+
+
+def distinct(columns: Iterable[Array], count: int) -> tuple[Array, Array]:
+    """One row for each combination of values that occurs, and each row's place among those."""
+    keys = [c if c.dtype.kind == "U" else c.astype(float).view(np.int64) for c in columns]
+    keys = [key for key in keys if (key != key[0]).any()]  # By their bits, so NaN equals NaN.
+    order = np.lexsort(keys) if keys else np.arange(count)
+    is_new = np.arange(count) == 0
+    for key in keys:
+        ordered = key[order]
+        is_new[1:] |= ordered[1:] != ordered[:-1]
+    places = np.empty(count, dtype=int)
+    places[order] = is_new.cumsum() - 1
+    return order[is_new], places
+
+
+def chunks(count: int, size: int) -> list[slice]:
+    return [slice(start, start + size) for start in range(0, count, size)]

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from calc.arrays import Array, Values, take
+from calc.arrays import Array, Values, chunks, distinct, take
 from calc.codes import Inputs
 from calc.errors import MethodError
 from calc.expressions import ALLOWED
@@ -14,6 +15,11 @@ from calc.method import Method, Step
 
 # How many sizes are tried against a later check before the search gives up.
 MAX_TRIES = 10
+# A look-up holds a number for each row of its table and each variant. This many take 8 MB.
+CELLS_AT_ONCE = 2**20
+MOST_AT_ONCE = 5000
+# With fewer variants than this, finding the repeated ones costs more than it saves.
+WORTH_SORTING = 50
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,17 @@ class Answers:
     options: Array
     # The ends of the acceptable range, where the step has one.
     ends: tuple[Array, Array] | None = None
+
+    def at(self, rows: Array) -> "Answers":
+        ends = self.ends and (self.ends[0][rows], self.ends[1][rows])
+        return Answers(self.reference[rows], self.options[:, rows], ends)
+
+
+@lru_cache(maxsize=32)
+def chunk_size(method: Method) -> int:
+    """How many variants to work at once, so that memory stays bounded whatever the tables."""
+    rows = max((len(table) for step in method.steps for table in method.tables_of(step)), default=1)
+    return max(1, min(MOST_AT_ONCE, CELLS_AT_ONCE // rows))
 
 
 def starting_values(method: Method, variants: Sequence[Inputs]) -> dict[str, Array]:
@@ -51,11 +68,38 @@ def answers(method: Method, step: Step, values: Values, count: int) -> Answers:
 def candidates(step: Step, values: Values, count: int) -> Array:
     """The column that a choice is made among, NaN where the step's condition rules a row out."""
     assert step.listed is not None
-    column = np.broadcast_to(step.listed, (len(step.listed), count))
+    column = np.full((len(step.listed), count), step.listed)
     return np.where(step.where.evaluate(values) == 1, column, np.nan) if step.where else column
 
 
 def _work(method: Method, step: Step, values: Values, count: int) -> Answers:
+    if not _looks_up(step):
+        return _work_each(method, step, values, count)
+    # Look-ups are slow, and most variants come to them with the same few sizes and materials.
+    names = method.needs[step.id]
+    if count == 1:
+        return _work_one(method, step.id, *[values[name].item() for name in names])
+    if count < WORTH_SORTING:
+        return _work_each(method, step, values, count)
+    rows, places = distinct((values[name] for name in names), count)
+    return _work_each(method, step, take(values, names, rows), len(rows)).at(places)
+
+
+def _looks_up(step: Step) -> bool:
+    return any(expression.tables for expression in step.expressions)
+
+
+@lru_cache(maxsize=2048)
+def _work_one(method: Method, name: str, *needed: float | str) -> Answers:
+    """A server marks sheets one by one, so there the repeats come in separate calls."""
+    values = {n: np.array([value]) for n, value in zip(method.needs[name], needed, strict=True)}
+    worked = _work_each(method, method.step(name), values, 1)
+    for shared in (worked.reference, worked.options, *(worked.ends or ())):
+        shared.setflags(write=False)
+    return worked
+
+
+def _work_each(method: Method, step: Step, values: Values, count: int) -> Answers:
     others = [_each(also.evaluate(values), count)[None] for also in step.also]
     if step.among:
         allowed = _allowed(method, step, values, count)
@@ -66,8 +110,15 @@ def _work(method: Method, step: Step, values: Values, count: int) -> Answers:
     return Answers(reference, options, _ends(step, values, count))
 
 
+def _reference(method: Method, step: Step, values: Values, count: int) -> Array:
+    """As `_work`, without the other acceptable values."""
+    if step.among or step.expr.tables:
+        return _work(method, step, values, count).reference
+    return _each(step.expr.evaluate(values), count)
+
+
 def _each(value: Array, count: int) -> Array:
-    return value if value.shape == (count,) else np.broadcast_to(value, (count,))
+    return value if value.shape == (count,) else np.full(count, value)
 
 
 def _ends(step: Step, values: Values, count: int) -> tuple[Array, Array] | None:
@@ -103,7 +154,7 @@ def _first_to_pass(method: Method, step: Step, values: Values, sizes: Array) -> 
         trial = take(values, method.needs[step.id], rows) | {step.id: size[rows]}
         # Pins on later steps are left out, so that they never change an earlier one.
         for later in method.trials[step.id]:
-            trial[later.id] = _work(method, later, trial, len(rows)).reference
+            trial[later.id] = _reference(method, later, trial, len(rows))
         outcome = trial[method.trials[step.id][-1].id]
         passed[rows] = np.where(outcome == 1, size[rows], np.nan)
         unchecked[rows] = np.fmin(unchecked[rows], np.where(np.isnan(outcome), size[rows], np.nan))
@@ -114,8 +165,12 @@ def _first_to_pass(method: Method, step: Step, values: Values, sizes: Array) -> 
 def evaluate(method: Method, variants: Sequence[Inputs]) -> dict[str, Array]:
     """Every quantity's reference value for each variant; NaN where a step has none."""
     values = starting_values(method, variants)
-    for step in method.steps:
-        values[step.id] = answers(method, step, values, len(variants)).reference
+    values |= {s.id: np.full(len(variants), float(method.pins.get(s.id, 0))) for s in method.steps}
+    for part in chunks(len(variants), chunk_size(method)):
+        chunk = {name: value[part] for name, value in values.items()}
+        for step in method.steps:
+            if step.id not in method.pins:
+                chunk[step.id][:] = _reference(method, step, chunk, len(chunk[step.id]))
     return values
 
 

@@ -95,6 +95,8 @@ _FACTOR = re.compile(r"\s*([*/.]*)\s*([^\W\d_]+|[%°])\.?(?:\s*\^?\s*\(?(-?[1-9]
 
 def plain_spelling(text: str) -> str:
     """Typographic signs as keyboard ones. Powers go first, or 10⁵ would become 105."""
+    if text.isascii():
+        return " ".join(text.replace("**", "^").split())
     lower = str.maketrans(_RAISED, _LEVEL)
     text = re.sub(f"[{_RAISED}]+", lambda raised: "^" + raised[0].translate(lower), text)
     text = re.sub("[−–—‐‑‒]", "-", text.replace("º", "°").replace("**", "^"))
@@ -145,6 +147,7 @@ def _meanings(text: str) -> tuple[Unit, ...]:
     raise UnitError(f"“{text}” is not a unit that Shyfr knows")
 
 
+@lru_cache(maxsize=4096)
 def declared(text: str) -> Unit:
     """The unit of a step. Students write kg for kgf, but in a method it is a mass."""
     meanings = _meanings(text)

@@ -39,6 +39,8 @@ _NUMBER = re.compile(
 )
 _COULD_BE_A_UNIT = re.compile(r"[.,]?$|(1 ?/|[*/,(\[])? ?([^\W\d_]|[%°])")
 _THOUSANDS_OR_FRACTION = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+# Nearly every answer is one of these: digits and at most one mark, with no doubt about its meaning.
+_PLAIN = re.compile(r"-?(?![1-9]\d{0,2}[.,]\d{3}$)\d{1,20}(?:([.,])\d{1,20})?", re.ASCII)
 
 
 def _bare(text: str) -> str:
@@ -54,24 +56,31 @@ def _bare(text: str) -> str:
 
 
 def _match(text: str) -> re.Match[str] | None:
-    match = _NUMBER.match(_bare(text)) if len(text) <= MAX_LENGTH else None
+    if len(text) > MAX_LENGTH:
+        return None
+    match = _NUMBER.match(
+        text if _THOUSANDS_OR_FRACTION.fullmatch(text) and text.isascii() else _bare(text)
+    )
     return match if match and (match["digits"] or match["bare"]) else None
 
 
 def decimal_mark(texts: Iterable[str]) -> DecimalMark:
     """The decimal mark that a file's unambiguous numbers use, if they agree."""
-    marks = set()
-    for text in texts:
-        match = _match(text)
-        digits = (match["digits"] or "") if match else ""
-        found = re.findall("[.,]", digits)
-        ambiguous = _THOUSANDS_OR_FRACTION.fullmatch(digits) and found == [","]
-        if found and found.count(found[-1]) == 1 and not ambiguous:
-            # 1.234 proves nothing beside decimal commas, but alone it is a decimal point.
-            marks.add("weak" if _THOUSANDS_OR_FRACTION.fullmatch(digits) else found[-1])
+    marks = {plain[1] if (plain := _PLAIN.fullmatch(text)) else _mark_in(text) for text in texts}
+    marks.discard(None)
     if marks == {"weak"} or marks - {"weak"} == {"."}:
         return "."
     return "," if marks - {"weak"} == {","} else ""
+
+
+def _mark_in(text: str) -> str | None:
+    match = _match(text)
+    digits = (match["digits"] or "") if match else ""
+    if _THOUSANDS_OR_FRACTION.fullmatch(digits):
+        # 1.234 proves nothing beside decimal commas, but alone it is a decimal point.
+        return "weak" if "." in digits else None
+    found = re.findall("[.,]", digits)
+    return found[-1] if found and found.count(found[-1]) == 1 else None
 
 
 def _plain_digits(digits: str, mark: DecimalMark) -> tuple[str | None, str]:
@@ -93,6 +102,8 @@ def _plain_digits(digits: str, mark: DecimalMark) -> tuple[str | None, str]:
 
 def parse_number(text: str, unit: str, *, beside: str = "", mark: DecimalMark = "") -> Parsed:
     """Read typed text as a value in `unit`. `beside` is a unit given in a cell of its own."""
+    if _PLAIN.fullmatch(text):
+        return convert(float(text.replace(",", ".")), beside, unit)
     if len(text) > MAX_LENGTH:
         return Parsed(problem="not_a_number")
     if _BLANK.fullmatch(units.plain_spelling(text)):
@@ -120,16 +131,25 @@ def parse_number(text: str, unit: str, *, beside: str = "", mark: DecimalMark = 
 
 def convert(value: float, typed: str, unit: str) -> Parsed:
     """A number in the typed unit as a value in `unit`."""
-    try:
+    if typed:
         if len(typed) > MAX_LENGTH:
             return Parsed(problem="unknown_unit")
-        if not _BLANK.fullmatch(units.plain_spelling(typed)):
-            value *= units.conversion(typed, unit)
+        factor = _factor(typed, unit)
+        if factor.value is None:
+            return factor
+        value *= factor.value
+    return Parsed(value) if math.isfinite(value) else Parsed(problem="not_a_number")
+
+
+@lru_cache(maxsize=4096)
+def _factor(typed: str, unit: str) -> Parsed:
+    try:
+        blank = _BLANK.fullmatch(units.plain_spelling(typed))
+        return Parsed(1.0 if blank else units.conversion(typed, unit))
     except units.WrongKindError:
         return Parsed(problem="wrong_unit")
     except units.UnitError:
         return Parsed(problem="unknown_unit")
-    return Parsed(value) if math.isfinite(value) else Parsed(problem="not_a_number")
 
 
 @lru_cache(maxsize=4096)
@@ -151,7 +171,12 @@ _FILLER = re.compile(
 
 def parse_check(text: str) -> Parsed:
     """Read a conclusion such as "так" or "умова не виконується" as 1 or 0."""
-    text = units.plain_spelling(text[: MAX_LENGTH + 1]).casefold()
+    return _conclusion(text[: MAX_LENGTH + 1])
+
+
+@lru_cache(maxsize=4096)
+def _conclusion(text: str) -> Parsed:
+    text = units.plain_spelling(text).casefold()
     if _BLANK.fullmatch(text):
         return Parsed()
     said, negated = set(), False

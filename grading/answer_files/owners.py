@@ -4,9 +4,10 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from assignments.reading.headers import fold
-from assignments.roster import Person, without_leading_zeros
+from assignments.roster import MAX_ROWS, Person, without_leading_zeros
 from assignments.variants import Task
 
 # The number in Moodle's folder names is Moodle's own, not a record book's.
@@ -55,6 +56,13 @@ def _loose(words: Words) -> Words:
     return tuple(map(without_leading_zeros, words))
 
 
+@lru_cache(maxsize=MAX_ROWS)
+def _spellings(name: str, record_book: str) -> tuple[frozenset[Words], Words, Words]:
+    """Kept, because the server lists a group's owners anew for each file."""
+    book = _words(record_book)
+    return frozenset({_words(name), _romanised(name)} - {()}), book, _loose(book)
+
+
 class Owners:
     """Each method gives the indexes of the tasks that its evidence points to."""
 
@@ -67,10 +75,11 @@ class Owners:
         self.names: dict[str, list[tuple[int, Words]]] = defaultdict(list)
         for index, task in enumerate(tasks):
             student = task.student
-            self.books[_words(student.record_book)].add(index)
-            self.loose_books[_loose(_words(student.record_book))].add(index)
+            names, book, loose_book = _spellings(student.name, student.record_book)
+            self.books[book].add(index)
+            self.loose_books[loose_book].add(index)
             self.emails[student.email.casefold()].add(index)
-            for name in {_words(student.name), _romanised(student.name)} - {()}:
+            for name in names:
                 self.names[name[0]].append((index, name))
 
     def by_mark(self, mark: Mapping[str, str]) -> set[int]:

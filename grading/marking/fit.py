@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calc.arrays import NOISE, Array, Values, last_place, round_significant, same
+from calc.arrays import NOISE, Array, Values, last_place, round_half_up, same
 from calc.method import Method, Step
 from calc.solver import Answers, answers
 
@@ -12,16 +12,17 @@ DIGITS = 3
 
 def rounding_of(value: Array) -> Array:
     """How far the usual rounding may move an exact value. It leaves 14 and 19.5 alone."""
-    short = same(round_significant(value, DIGITS), value)
-    return np.where(short, 0.0, last_place(value, DIGITS) / 2)
+    place = last_place(value, DIGITS)
+    return np.where(same(round_half_up(value / place) * place, value), 0.0, place / 2)
 
 
 def blur_of(written: Array) -> Array:
     """How far the value in the student's calculator may be from the one that they wrote."""
     blur = np.zeros_like(written)
     for digits in (DIGITS + 2, DIGITS + 1, DIGITS):
-        fits = same(round_significant(written, digits), written) & (written != 0)
-        blur = np.where(fits, last_place(written, digits) / 2, blur)
+        place = last_place(written, digits)
+        fits = same(round_half_up(written / place) * place, written) & (written != 0)
+        blur = np.where(fits, place / 2, blur)
     return blur
 
 
@@ -40,13 +41,9 @@ def fits(
         room = np.fmax(rounding_of(may_be.options), size * (step.tolerance or 0) / 100)
     fit = np.asarray((distance(step, given, may_be.options) <= room + NOISE * size).any(axis=0))
     if may_be.ends:
-        low, high = may_be.ends
-        # 1.5·d = 15.75 may be written as 15.8.
-        low, high = (
-            end + sign * (rounding_of(end) + NOISE * np.abs(end))
-            for sign, end in ((-1, low), (1, high))
-        )
-        fit |= (low <= given) & (given <= high)
+        ends = np.array(may_be.ends)
+        slack = rounding_of(ends) + NOISE * np.abs(ends)  # 1.5·d = 15.75 may be written as 15.8.
+        fit |= (ends[0] - slack[0] <= given) & (given <= ends[1] + slack[1])
     return fit
 
 
@@ -58,7 +55,7 @@ def nudged(method: Method, step: Step, values: Values, blur: Values, rows: Array
     names = method.needs[step.id]
     blurred = [name for name in names if name in blur]
     copies = 1 + 2 * len(blurred)
-    stacked = {name: np.tile(values[name][rows], (copies, 1)) for name in names}
+    stacked = {name: values[name][rows][None].repeat(copies, axis=0) for name in names}
     for index, name in enumerate(blurred):
         stacked[name][2 * index + 1] -= blur[name][rows]
         stacked[name][2 * index + 2] += blur[name][rows]
@@ -69,6 +66,6 @@ def nudged(method: Method, step: Step, values: Values, blur: Values, rows: Array
 def shifts(worked: Answers, count: int) -> Array:
     """From `nudged`: how far each earlier value moves the result, as (value, row)."""
     results = worked.reference.reshape(-1, count)
-    moved = np.nan_to_num(np.abs(results[1:] - results[0]))
+    moved = np.fmax(np.abs(results[1:] - results[0]), 0.0)  # No value is no shift.
     furthest: Array = np.maximum(moved[0::2], moved[1::2])
     return furthest

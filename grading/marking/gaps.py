@@ -1,15 +1,26 @@
 """Finding the choice that a student made but did not write down."""
 
+from itertools import compress
+
 import numpy as np
 
-from calc.arrays import Array, Values, cheapest, is_among, round_significant, same, take
+from calc.arrays import (
+    Array,
+    Values,
+    any_of,
+    cheapest,
+    chunks,
+    is_among,
+    round_significant,
+    same,
+    take,
+)
 from calc.method import Method, Step
-from calc.solver import Answers, answers, candidates
+from calc.solver import Answers, answers, candidates, chunk_size
 from grading.marking.fit import DIGITS, distance, fits
 
 PARTS_OF_A_RANGE = 100
 PARTS_OF_A_READING = 20  # Neighbouring cells are close.
-TRIES_AT_ONCE = 5000  # Bounds the memory that a search takes.
 # A later value that is further off than this says nothing about which candidate is nearer.
 WORST_MISS = 0.1
 # The say of a value that also depends on a later unwritten choice, which is only assumed.
@@ -58,8 +69,8 @@ def likely_choice(
         column = np.array(columns)[index]
         needed = {name for later in path for name in method.needs[later]} - {step.id}
         after = {n for n in needed if method.position.get(n, 0) > method.position[step.id]}
-        for start in range(0, len(option), TRIES_AT_ONCE):
-            part = option[start : start + TRIES_AT_ONCE], column[start : start + TRIES_AT_ONCE]
+        for chunk in chunks(len(option), chunk_size(method)):
+            part = option[chunk], column[chunk]
             written = take(given, {*path, *after}, rows[part[1]])
             trial = take(values, needed - after, rows[part[1]]) | written | {step.id: tries[part]}
             miss[part] = _total_miss(method, step, path, trial, written, look_ahead)
@@ -78,12 +89,14 @@ def _paths(
     ]
     places = np.flatnonzero(wanted)
     patterns: dict[bytes, list[int]] = {}
+    if not len(places) or not later:
+        return {}
     blanks = np.isnan([given[name][rows[places]] for name in later]).T
-    for place, pattern in zip(places.tolist(), blanks, strict=False):
+    for place, pattern in zip(places.tolist(), blanks, strict=True):
         patterns.setdefault(pattern.tobytes(), []).append(place)
     paths: dict[tuple[str, ...], list[int]] = {}
-    for same_gaps in patterns.values():
-        blank = {name for name in later if np.isnan(given[name][rows[same_gaps[0]]])}
+    for is_blank, same_gaps in patterns.items():
+        blank = set(compress(later, is_blank))
         feels, path = {step.id}, set[str]()
         for name in later:
             if not feels.isdisjoint(method.needs[name]):
@@ -112,8 +125,7 @@ def _total_miss(
     for later in map(method.step, path):
         needs, written = method.needs[later.id], given[later.id]
         blank = np.isnan(written)
-        affected = np.any([feels[name] for name in needs if name in feels], axis=0)
-        doubt = np.any([assumed[name] for name in needs if name in assumed], axis=0)
+        affected, doubt = any_of(feels, needs, count), any_of(assumed, needs, count)
         worked = answers(method, later, trial, count)
         value = np.where(blank, worked.reference, written)
         is_choice = later.kind in ("choice", "reading")
@@ -121,8 +133,8 @@ def _total_miss(
         if sought.any():
             gaps = np.flatnonzero(sought)
             value[gaps] = likely_choice(method, later, worked, trial, given, gaps, look_ahead=False)
-        say = np.where(affected & ~blank, np.where(doubt, DOUBTFUL, 1.0), 0.0)
-        miss += say * _miss(later, worked, trial, written)
+        if (speaks := affected & ~blank).any():
+            miss += speaks * np.where(doubt, DOUBTFUL, 1.0) * _miss(later, worked, trial, written)
         trial[later.id], feels[later.id] = value, affected & blank
         assumed[later.id] = blank & (doubt | (is_choice & ~sought))
     return miss

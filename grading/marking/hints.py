@@ -50,17 +50,45 @@ def find_hints(walk: Walk) -> dict[tuple[str, int], Hint]:
     """A hint for each (step, sheet) that is wrong in a recognisable way."""
     found: dict[tuple[str, int], Hint] = {}
     with np.errstate(all="ignore"):
+        swaps = _Swaps(walk)
         for step in walk.method.steps:
-            rows = np.flatnonzero(walk.wrong[step.id])
-            for hint, applies in (
-                _guesses(walk, step, rows) if len(rows) and not step.is_question else ()
-            ):
-                for row in rows[np.broadcast_to(applies, rows.shape)].tolist():
-                    found.setdefault((step.id, row), hint)
+            rows = walk.wrong[step.id].nonzero()[0]
+            if step.is_question or not len(rows):
+                continue
+            unexplained = np.ones(len(rows), dtype=bool)
+            for hint, applies in _guesses(walk, swaps, step, rows):
+                found |= {(step.id, row): hint for row in rows[unexplained & applies].tolist()}
+                unexplained &= ~applies
+                if not unexplained.any():
+                    break
     return found
 
 
-def _guesses(walk: Walk, step: Step, rows: Array) -> Iterator[Guess]:
+class _Swaps:
+    """Finds two steps that hold each other's values. Its tables are (step, sheet)."""
+
+    def __init__(self, walk: Walk) -> None:
+        self.names = [step.id for step in walk.method.steps if not step.is_question]
+        self.given, self.due, self.exact = (
+            np.abs([table[name] for name in self.names])
+            for table in (walk.given, walk.due, walk.exact)
+        )
+        self.off = np.array([walk.wrong[name] | walk.carried[name] for name in self.names])
+
+    def _holds_value_of(self, here: int | slice, there: int | slice, rows: Array) -> Array:
+        given, due, exact = self.given[here, rows], self.due[there, rows], self.exact[there, rows]
+        return np.asarray(within(given, due, CLOSE) | within(given, exact, CLOSE))
+
+    def guesses(self, step: Step, rows: Array) -> Iterator[Guess]:
+        own, others = self.names.index(step.id), slice(None)
+        crossed = self._holds_value_of(own, others, rows) & self._holds_value_of(others, own, rows)
+        crossed &= self.off[:, rows]
+        for other in np.flatnonzero(crossed.any(axis=1)):
+            if other != own:
+                yield ("swapped", self.names[other]), crossed[other]
+
+
+def _guesses(walk: Walk, swaps: _Swaps, step: Step, rows: Array) -> Iterator[Guess]:
     """The most telling first."""
     given, due = walk.given[step.id][rows], walk.due[step.id][rows]
     values = take(walk.own, walk.own, rows)
@@ -76,7 +104,7 @@ def _guesses(walk: Walk, step: Step, rows: Array) -> Iterator[Guess]:
         return
     for mistake in step.mistakes:
         yield (mistake.id, None), is_(mistake.expr.evaluate(values))
-    yield from _swaps(walk, step, rows)
+    yield from swaps.guesses(step, rows)
     yield ("sign", None), is_(-due)
     yield ("power_of_ten", None), is_power_of_ten(given / due, CLOSE)
     if step.kind != "formula":
@@ -96,22 +124,6 @@ def _guesses(walk: Walk, step: Step, rows: Array) -> Iterator[Guess]:
                 yield ("factor_two", name), is_(changed)
     for name in numeric:
         yield ("factor_left_out", name), is_(due / values[name]) | is_(due * values[name])
-
-
-def _swaps(walk: Walk, step: Step, rows: Array) -> Iterator[Guess]:
-    def holds_value_of(here: str, there: str) -> Array:
-        given = np.abs(walk.given[here][rows])
-        due, exact = np.abs(walk.due[there][rows]), np.abs(walk.exact[there][rows])
-        return within(given, due, CLOSE) | within(given, exact, CLOSE)
-
-    for other in walk.method.steps:
-        if (
-            other is not step
-            and not other.is_question
-            and (off := (walk.wrong[other.id] | walk.carried[other.id])[rows]).any()
-        ):
-            crossed = holds_value_of(step.id, other.id) & holds_value_of(other.id, step.id)
-            yield ("swapped", other.id), crossed & off
 
 
 def _is_coarse(given: Array, due: Array) -> Array:

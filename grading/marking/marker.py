@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from calc.arrays import round_half_up
+from calc.arrays import chunks, round_half_up
 from calc.codes import Inputs
 from calc.errors import InputError, MethodError
 from calc.method import Method
-from calc.solver import lacks_value
+from calc.solver import chunk_size
 from grading.marking import nonsense
 from grading.marking.hints import find_hints
 from grading.marking.marks import NO_ANSWER, Answers, Flag, SheetMark, StepMark, Verdict
@@ -28,8 +28,7 @@ def mark_sheets(
     if not sum(policy.weights(method)):
         raise InputError("every step has the weight 0, so there is nothing to mark")
     marks = []
-    for start in range(0, len(sheets), BATCH):
-        batch = slice(start, start + BATCH)
+    for batch in chunks(len(sheets), min(BATCH, chunk_size(method))):
         marks += _Batch(method, policy, variants[batch], sheets[batch]).marks()
     return marks
 
@@ -55,7 +54,7 @@ class _Batch:
         }
         walk = Walk(method, policy, variants, given)
         for step in method.steps:
-            if lacks_value(method, step, walk.reference).any():
+            if (np.isnan(walk.reference[step.id]) & walk.asked[step.id]).any():
                 raise MethodError(f"{method.name}, step {step.id}: the variant cannot be solved")
         self.hints = find_hints(walk)
         self.flags = dict(find_other_variants(walk))

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from calc.arrays import Array, Values, cheapest, is_among, same, take
+from calc.arrays import Array, Values, any_of, cheapest, is_among, same, take
 from calc.codes import Inputs
 from calc.method import Method, Step
 from calc.solver import Answers, answers, candidates, evaluate, starting_values
@@ -25,11 +25,22 @@ NO_SLIP = 10**6
 class Walk:
     """Each attribute maps a step's id to an array with an entry per sheet."""
 
-    def __init__(self, method: Method, policy: Policy, variants: Sequence[Inputs], given: Values):
+    def __init__(
+        self,
+        method: Method,
+        policy: Policy,
+        variants: Sequence[Inputs],
+        given: Values,
+        *,
+        reference: Values | None = None,
+        first: int | None = None,
+    ):
+        """`reference` spares solving the variants again. `first` stops after so many steps."""
         self.method, self.policy, self.count = method, policy, len(variants)
-        self.reference = evaluate(method, variants)
+        self.reference = reference or evaluate(method, variants)
         self.asked = {s.id: method.asked(s, self.reference, self.count) for s in method.steps}
-        self.given = {name: np.where(own, given[name], np.nan) for name, own in self.asked.items()}
+        written = np.where(list(self.asked.values()), [given[name] for name in self.asked], np.nan)
+        self.given = dict(zip(self.asked, written, strict=True))
         self.exact = starting_values(method, variants)
         self.own = dict(self.exact)
         # What each step comes to on the student's earlier numbers.
@@ -49,17 +60,15 @@ class Walk:
         self.wrong: dict[str, Array] = {}
         with np.errstate(all="ignore"):
             self.filler = nonsense.fillers(method, self.given, self.reference)
-            for step in method.steps:
+            self._blur_of_given = dict(zip(self.given, blur_of(written), strict=True))
+            for step in method.steps[:first]:
                 self._judge(step)
 
     def earlier(self, step: Step) -> list[str]:
         return [name for name in self.method.needs[step.id] if name in self.method.position]
 
     def _any(self, table: Values, step: Step) -> Array:
-        found = np.zeros(self.count, dtype=bool)
-        for name in self.earlier(step):
-            found |= table[name]
-        return found
+        return any_of(table, self.method.needs[step.id], self.count)
 
     def _first_slip(self, step: Step) -> Array:
         first = np.full(self.count, NO_SLIP)
@@ -80,14 +89,18 @@ class Walk:
         given = self.given[step.id]
         answered = np.isfinite(given)
         exact = answers(self.method, step, self.exact, self.count)
-        own = answers(self.method, step, self.own, self.count)
+        agrees = self._fits(step, exact)
+        if all(self.own[n].tobytes() == self.exact[n].tobytes() for n in self.earlier(step)):
+            own, follows = exact, agrees.copy()
+        else:
+            own = answers(self.method, step, self.own, self.count)
+            follows = self._fits(step, own)
         behind, void = self._first_slip(step), self._any(self.void, step)
-        agrees, follows = self._fits(step, exact), self._fits(step, own)
         if step.kind == "check":
             # A conclusion must suit the numbers on the sheet, even if it is true of the exact ones.
             agrees &= follows | (behind == NO_SLIP) | void | np.isnan(own.reference)
 
-        open_rows = np.flatnonzero(answered & ~agrees & ~follows)
+        open_rows = (answered & ~(agrees | follows)).nonzero()[0]
         if len(open_rows):
             follows[open_rows] = self._follows_within_rounding(step, open_rows)
             for rows, slip in self._follows_once_mended(step, open_rows[~follows[open_rows]]):
@@ -112,7 +125,7 @@ class Walk:
     def _follows_within_rounding(self, step: Step, rows: Array) -> Array:
         """A student writes rounded numbers, and may go on from those or from the calculator's."""
         worked = nudged(self.method, step, self.own, self.blur, rows)
-        given = self.given[step.id][rows]
+        given, blur = self.given[step.id][rows], self._blur_of_given[step.id][rows]
         if step.kind != "formula":
             copies = len(worked.reference) // len(rows)
             fit = self._fits(step, worked, np.tile(rows, copies))
@@ -120,7 +133,7 @@ class Walk:
         fit = np.zeros(len(rows), dtype=bool)
         for formula in worked.options:
             centre, moved = formula[: len(rows)], shifts(Answers(formula, formula), len(rows))
-            last_digit = np.minimum(blur_of(given), self.policy.share(step) * np.abs(centre))
+            last_digit = np.minimum(blur, self.policy.share(step) * np.abs(centre))
             fit |= distance(step, given, centre) <= moved.sum(axis=0) + last_digit
         return fit
 
@@ -129,6 +142,8 @@ class Walk:
 
         With them comes the first slip that is still behind the step, such copying slips aside.
         """
+        if not len(rows):
+            return
         written = take(self.own, self.method.needs[step.id], rows)
         miswritten = {name: self.wrong[name][rows] for name in self.earlier(step)}
         if step.kind == "check":  # 43·10⁶ in the cell for MPa was compared as pascals.
@@ -174,8 +189,9 @@ class Walk:
 
     def _is_failed_design(self, step: Step, exact: Answers, own: Answers) -> Array:
         """A check that a size was to be raised for, still failing in the final design."""
-        required = any(earlier.until == step.id for earlier in self.method.steps)
-        return np.asarray(required & (exact.reference == 0) & (own.reference == 0))
+        if not any(trial[-1] is step for trial in self.method.trials.values()):
+            return np.zeros(self.count, dtype=bool)
+        return np.asarray((exact.reference == 0) & (own.reference == 0))
 
     def _go_on(self, step: Step, exact: Answers, own: Answers, correct: Array, void: Array) -> None:
         """Settle the values that later steps are worked from."""
@@ -183,10 +199,10 @@ class Walk:
         blank, wrong, behind = np.isnan(given), self.wrong[name], self.behind[name]
         expected = _or_else(exact.reference, _or_else(own.reference, self.reference[name]))
         due = _or_else(own.reference, expected)
-        if step.kind == "formula":
+        if step.kind == "formula" and step.also:
             due = np.where(blank | wrong, due, _nearest(step, own.options, given, due))
         used = np.where(blank, due, given)
-        gaps = np.flatnonzero(blank)
+        gaps = blank.nonzero()[0]
         if is_open(step) and len(gaps):
             choice = likely_choice(self.method, step, own, self.own, self.given, gaps)
             used[gaps] = _or_else(choice, due[gaps])
@@ -201,11 +217,14 @@ class Walk:
             # Later formulas use the method's signs, whichever directions the student assumed.
             used = np.where(wrong, used, np.copysign(used, due))
         if step.kind == "formula":
-            expected = np.where(correct, _nearest(step, exact.options, given, expected), expected)
+            if step.also:
+                nearest = _nearest(step, exact.options, given, expected)
+                expected = np.where(correct, nearest, expected)
             # A slip too small to show here can still show further on.
             clean = distance(step, used, expected) <= distance(step, used, due)
-            self.blur[name] = np.where(blank, self._blur_of_bridge(step, due, gaps), blur_of(given))
-            self.blur[name][~blank & same(used, expected)] = 0.0
+            self.blur[name] = np.where(same(used, expected), 0.0, self._blur_of_given[name])
+            if len(gaps):
+                self.blur[name][gaps] = self._blur_of_bridge(step, due, gaps)
         else:
             expected = np.where(correct & (step.kind != "check"), used, expected)
             clean = same(used, expected)
@@ -214,16 +233,14 @@ class Walk:
         self.exact[name], self.own[name], self.due[name] = expected, used, due
         slip = np.where(clean, NO_SLIP, behind)
         self.slip[name] = np.where(wrong, self.method.position[name], slip)
-        senseless = self.filler[name] | nonsense.is_absurd(step, given, due)
-        self.void[name] = (wrong & senseless) | (void & (self.from_void[name] | (blank & ~clean)))
+        self.void[name] = void & (self.from_void[name] | (blank & ~clean))
+        if wrong.any():
+            self.void[name] |= wrong & (self.filler[name] | nonsense.is_absurd(step, given, due))
 
     def _blur_of_bridge(self, step: Step, due: Array, gaps: Array) -> Array:
         """A student who left a step out still rounded it, and the steps left out before it."""
-        blur = np.zeros(self.count)
-        if len(gaps):
-            moved = shifts(nudged(self.method, step, self.own, self.blur, gaps), len(gaps))
-            blur[gaps] = np.sqrt((moved**2).sum(axis=0) + rounding_of(due[gaps]) ** 2)
-        return blur
+        moved = shifts(nudged(self.method, step, self.own, self.blur, gaps), len(gaps))
+        return np.asarray(np.sqrt((moved**2).sum(axis=0) + rounding_of(due[gaps]) ** 2))
 
 
 def _or_else(value: Array, fallback: Array) -> Array:
@@ -234,5 +251,5 @@ def _nearest(step: Step, options: Array, given: Array, fallback: Array) -> Array
     """Of the formulas that a step accepts, the result of the one that the student used."""
     if len(options) == 1:
         return fallback
-    off = np.nan_to_num(distance(step, given, options), nan=np.inf)
+    off = np.fmin(distance(step, given, options), np.inf)  # No value is the furthest of all.
     return _or_else(cheapest(options, off), fallback)
