@@ -18,6 +18,8 @@ from calc.errors import InputError
 MAX_ZIP_BYTES = 200 * MB
 MAX_ZIP_UNPACKED_BYTES = 1024 * MB
 MAX_ZIP_FILES = 5000
+# zipfile loads the whole list of members first. One this long has far too many of them.
+MAX_DIRECTORY_BYTES = 10 * MB
 
 _UTF8_NAME, _ENCRYPTED = 0x800, 0x1
 
@@ -38,12 +40,27 @@ def is_archive(file: IO[bytes]) -> bool:
         file.seek(0)
         if file.read(2) != b"PK":
             return False
+        if _directory_size(file) > MAX_DIRECTORY_BYTES:
+            return True
         names = zipfile.ZipFile(file).namelist()
     except Exception:  # Damaged: the table reader says so.
         return False
     finally:
         file.seek(0)
     return "[Content_Types].xml" not in names and "mimetype" not in names
+
+
+def _directory_size(file: IO[bytes]) -> int:
+    """From the record that ends a zip, which a comment of up to 64 KB may follow."""
+    file.seek(max(0, file.seek(0, io.SEEK_END) - 2**16 - 100))
+    before, found, record = file.read().rpartition(b"PK\x05\x06")
+    if before[-76:].startswith(b"PK\x06\x06"):  # The longer record of Zip64 comes first.
+        return int.from_bytes(before[-36:-28], "little")
+    return int.from_bytes(record[8:12], "little") if found else 0
+
+
+def _too_many_files() -> InputError:
+    return InputError(_("more than the limit of %(n)s files") % {"n": f"{MAX_ZIP_FILES:,}"})
 
 
 def file_entries(name: str, file: IO[bytes], modified: tuple[int, ...] = ()) -> Iterator[Entry]:
@@ -119,13 +136,15 @@ class _Unpacker:
     def open(self, file: IO[bytes], prefix: str, *, nested: bool) -> Iterator[Entry]:
         if file.seek(0, io.SEEK_END) > MAX_ZIP_BYTES:
             raise too_large(MAX_ZIP_BYTES)
+        if _directory_size(file) > MAX_DIRECTORY_BYTES:
+            raise _too_many_files()
         archive = zipfile.ZipFile(file)
         named = [(prefix + _tidy(_member_name(m)), m) for m in archive.infolist()]
         members = [(n, m) for n, m in named if not n.endswith("/") and not _is_litter(n)]
         files = self.files + len(members)
         size = self.bytes + sum(member.file_size for _name, member in members)
         if files > MAX_ZIP_FILES:
-            raise InputError(_("more than the limit of %(n)s files") % {"n": f"{MAX_ZIP_FILES:,}"})
+            raise _too_many_files()
         if size > MAX_ZIP_UNPACKED_BYTES:
             raise too_large(MAX_ZIP_UNPACKED_BYTES, unpacked=True)
         if not members:

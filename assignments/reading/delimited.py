@@ -32,7 +32,7 @@ def read(data: bytes, budget: Budget) -> list[Sheet]:
     sheet = Sheet("", budget, comma_separated=separator == ",")
     rows = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
     for number, row in enumerate(rows, 1):
-        for column, cell in enumerate(row, 1):
+        for column, cell in itertools.compress(enumerate(row, 1), row):
             # A quote that is never closed would swallow the rows below it without a word.
             if cell.endswith("\n") and separator in cell and text.count('"') % 2:
                 raise InputError(_("row %(n)s opens a quote that is never closed") % {"n": number})

@@ -10,6 +10,10 @@ from xml.etree.ElementTree import Element
 from defusedxml.ElementTree import iterparse
 
 from assignments.reading.cells import Budget, Cell, Sheet, text_cell
+from assignments.reading.refusals import damaged
+
+# A row is held whole until it ends. No spreadsheet puts this many elements in one.
+MAX_HELD = 500_000
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -22,9 +26,12 @@ def read(package: zipfile.ZipFile, budget: Budget) -> list[Sheet]:
     sheets: list[Sheet] = []
     hidden_styles = set()
     merges: list[tuple[int, int, int, int]] = []
-    row = 1
+    row, held = 1, 0
     with package.open("content.xml") as xml:
         for event, element in iterparse(xml, events=("start", "end")):
+            held += event == "start"
+            if held > MAX_HELD:
+                raise damaged()
             if element.tag == f"{_TABLE}table" and event == "start":
                 hidden = element.get(f"{_TABLE}style-name") in hidden_styles
                 sheets.append(Sheet(element.get(f"{_TABLE}name", ""), budget, hidden))
@@ -38,6 +45,7 @@ def read(package: zipfile.ZipFile, budget: Budget) -> list[Sheet]:
                 merges += _read_row(sheets[-1], row, element)
                 row += _count(element, "rows-repeated")
                 element.clear()
+                held = 0
             elif element.tag == f"{_TABLE}table":
                 for area in merges:
                     sheets[-1].merge(*area)

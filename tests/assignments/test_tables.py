@@ -170,3 +170,54 @@ def test_any_bytes_are_read_or_refused(data):
     except InputError:
         return
     assert all(all(row) for row in rows)
+
+
+def workbook_with(cells, strings="", styles=None, settings=""):
+    """Written as other programs than openpyxl do: with prefixes, and parts under other names."""
+    space = 'xmlns:x="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+    parts = unzipped(xlsx([]))
+    parts["xl/worksheets/sheet1.xml"] = (
+        f"<x:worksheet {space}><x:sheetData><x:row>{cells}</x:row></x:sheetData></x:worksheet>"
+    )
+    parts["xl/SharedStrings.xml"] = f"<sst>{strings}</sst>"
+    parts["xl/styles.xml"] = styles or parts["xl/styles.xml"]
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(
+        b"<workbookPr/", f"<workbookPr {settings}/".encode()
+    )
+    return zipped(parts)
+
+
+def test_each_way_in_which_a_workbook_stores_a_value():
+    strings = "<si/><si><r><t>T</t></r>\n<r><t>2</t></r><rPh><t>guide</t></rPh></si>"
+    cells = (
+        '<x:c t="s"><x:v>1</x:v></x:c><x:c t="s"><x:v>0</x:v></x:c>'
+        '<x:c t="b"><x:v>1</x:v></x:c><x:c r="F1"><x:f>1/4</x:f><x:v>0.25</x:v></x:c>'
+        '<x:c t="str"><x:f>""</x:f><x:v/></x:c><x:c t="str"><x:f>A1</x:f><x:v>a&amp;b</x:v></x:c>'
+    )
+    row = read_sheets(workbook_with(cells, strings), 1)[0].rows[1]
+    assert {c: cell.text for c, cell in row.items()} == {1: "T2", 3: "True", 6: "0.25", 8: "a&b"}
+
+
+def test_dates_from_1904_and_formats_that_are_only_conditional():
+    styles = (
+        '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="d.m"/></numFmts>'
+        '<cellStyleXfs><xf numFmtId="9"/></cellStyleXfs><cellXfs><xf/><xf numFmtId="164"/>'
+        '</cellXfs><dxfs><dxf><numFmt numFmtId="164" formatCode="0"/></dxf></dxfs></styleSheet>'
+    )
+    cells = '<x:c><x:v>2</x:v></x:c><x:c s="1"><x:v>2</x:v></x:c>'
+    data = workbook_with(cells, styles=styles, settings='date1904="1"')
+    assert texts(data) == [["2", "1904-01-03"]]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        workbook_with("<x:c><x:v>1</x:v></x:c>", styles='<!DOCTYPE a [<!ENTITY e "x">]><a/>'),
+        workbook_with("<x:c><x:v>1</x:v></x:c>", styles="<a>" * 200 + "</a>" * 200),
+        ods(ods_row(["a"]).replace("</table:table-row>", "<a/>" * 500_000 + "</table:table-row>")),
+    ],
+    ids=["entities", "depth", "endless row"],
+)
+def test_xml_that_no_spreadsheet_writes(data):
+    with pytest.raises(InputError, match="damaged"):
+        texts(data)
