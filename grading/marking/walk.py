@@ -105,6 +105,7 @@ class Walk:
             follows[open_rows] = self._follows_within_rounding(step, open_rows)
             for rows, slip in self._follows_once_mended(step, open_rows[~follows[open_rows]]):
                 follows[rows], behind[rows] = True, slip
+        if (answered & ~follows).any():
             follows |= self._is_off_the_table(step, own) & (behind != NO_SLIP)
             if step.until:
                 follows |= self._passes_own_check(step, own)

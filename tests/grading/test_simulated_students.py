@@ -152,3 +152,11 @@ def test_a_sheets_mark_does_not_depend_on_its_neighbours(method, rng):
     alone = [mark_all(method, [a], [b])[0] for a, b in zip(inputs, sheets, strict=True)]
     together = mark_all(method, inputs, sheets)
     assert [found.score for found in together] == [found.score for found in alone]
+
+
+def test_a_slip_past_the_end_of_the_catalogue_is_not_taken_for_a_copy(drive, rng):
+    # No motor suits twice the speed, so the student takes the right one all the same.
+    inputs = [drive.code_rule.inputs("61")] * 10
+    sheets = work_sheets(drive, inputs, rng, {"omega7_req": lambda right, _: 2 * right})
+    for found in mark_all(drive, inputs, sheets):
+        assert (found.having("wrong"), found.flags) == (["omega7_req"], [])
