@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable, Mapping
+from functools import lru_cache, partial
 from typing import Any
 
 from openpyxl import Workbook
@@ -54,6 +55,31 @@ def cell(sheet: Any, value: Any, style: str = "", number_format: str = "") -> An
 
 def append(sheet: Any, values: Iterable[Any], style: str = "") -> None:
     sheet.append([cell(sheet, value, style) for value in values])
+
+
+class Cells:
+    """Appends many rows of few styles.
+
+    Styling a cell costs more than writing it. A streaming sheet writes each cell before it asks
+    for the next, so one styled cell can serve again and again.
+    """
+
+    def __init__(self, sheet: Any) -> None:
+        self.sheet = sheet
+        self._styled = lru_cache(maxsize=1000)(partial(cell, sheet))
+
+    def append(self, row: Iterable[tuple[float | str, str] | None]) -> None:
+        """Each value with the name of its style."""
+        self.sheet.append(pair and self._cell(*pair) for pair in row)
+
+    def _cell(self, value: float | str, style: str) -> Any:
+        if not style:  # openpyxl itself reuses, and so overwrites, a cell that has none.
+            return cell(self.sheet, value)
+        if isinstance(value, str):
+            return self._styled(value, style)
+        made = self._styled(0, style)
+        made.value = value
+        return made
 
 
 def fit_widths(sheet: Any, rows: Iterable[Iterable[Any]]) -> None:

@@ -1,7 +1,7 @@
 """Every step of all intermediate-shaft variants, against PyNite on one plane of each."""
 
 import numpy as np
-from Pynite import FEModel3D
+from Pynite import FEModel3D  # type: ignore[import-untyped]
 
 from benchmarks import timing
 from calc import methods
@@ -16,7 +16,7 @@ def solve_all(method: Method) -> Values:
 
 
 def deflection(v: dict[str, float]) -> float:
-    """Under the wheel, in the horizontal plane. The settings are PyNite's fastest for four nodes."""
+    """Under the wheel, in the horizontal plane. The dense solver is the faster for four nodes."""
     model = FEModel3D()
     model.add_material("steel", v["E"], v["G"], 0.3, 0)
     model.add_section("round", v["A"], v["J"], v["J"], 2 * v["J"])

@@ -12,6 +12,7 @@ from assignments.language import current_language
 from assignments.spreadsheets import (
     BOX,
     WIDEST,
+    Cells,
     append,
     cell,
     filled,
@@ -116,17 +117,16 @@ def _steps(book: Workbook, report: Report) -> None:
     append(sheet, corner + [step.id for step in steps], "header")
     append(sheet, [""] * 3 + [step.label.get(language) for step in steps], "header")
     append(sheet, [""] * 3 + [units.display(step.unit, language) for step in steps], "header")
+    cells, words = Cells(sheet), {name: wording.verdict(name) for name in VERDICTS}
     for student, mark in marked:
         pairs = [(step, mark.steps.get(step.id)) for step in steps]  # None where not asked.
-        rows = {
-            given: [m and _value(sheet, s, _given(m), m.verdict) for s, m in pairs],
-            expected: [m and _value(sheet, s, m.expected, "right") for s, m in pairs],
-            verdict: [m and cell(sheet, wording.verdict(m.verdict), m.verdict) for _s, m in pairs],
+        rows: dict[str, list[tuple[float | str, str] | None]] = {
+            given: [m and (_shown(s, _given(m)), m.verdict) for s, m in pairs],
+            expected: [m and (_shown(s, m.expected), "right") for s, m in pairs],
+            verdict: [m and (words[m.verdict], m.verdict) for _s, m in pairs],
         }
-        for kind, cells in rows.items():
-            sheet.append(
-                [cell(sheet, t) for t in (student.name, student.record_book, kind)] + cells
-            )
+        for kind, values in rows.items():
+            cells.append([(student.name, ""), (student.record_book, ""), (kind, ""), *values])
 
 
 def _defence(book: Workbook, report: Report) -> None:
@@ -148,7 +148,6 @@ def _given(mark: StepMark) -> float | str:
     return mark.answer.text if mark.answer.value is None else mark.answer.value
 
 
-def _value(sheet: Any, step: Step, value: float | str, style: str) -> Any:
-    if step.kind == "check" and not isinstance(value, str):
-        value = wording.value(step, value)
-    return cell(sheet, value, style)
+def _shown(step: Step, value: float | str) -> float | str:
+    is_conclusion = step.kind == "check" and not isinstance(value, str)
+    return wording.value(step, float(value)) if is_conclusion else value

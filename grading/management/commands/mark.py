@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -35,8 +36,7 @@ class Command(base.ShyfrCommand):
             raise InputError(f"{source}: {error}") from error
         self.tell(report)
         out.mkdir(parents=True, exist_ok=True)
-        results = json.dumps(as_json(report), ensure_ascii=False)
-        (out / "results.json").write_text(results, encoding="utf-8")
+        _write_results(report, out / "results.json")
         (out / "gradebook.xlsx").write_bytes(gradebook(report))
         if not options["no_pdf"]:
             base.write_sheets(out / "feedback", feedback_files(report), "Feedback", len(tasks))
@@ -50,3 +50,13 @@ class Command(base.ShyfrCommand):
             if result.mark and result.hand_in:
                 for remark in wording.remarks(result):
                     self.stderr.write(f"{result.hand_in.place}: {remark}")
+
+
+def _write_results(report: Report, path: Path) -> None:
+    """A student at a time: a faculty's results as one text would double the memory in use."""
+    with path.open("w", encoding="utf-8") as file:
+        file.write("[")
+        for number, result in enumerate(report.results):
+            [entry] = as_json(replace(report, results=[result]))
+            file.write((", " if number else "") + json.dumps(entry, ensure_ascii=False))
+        file.write("]")
