@@ -1,13 +1,14 @@
 """Sample students: worked sheets with rounding, free choices and slips, for the demo and tests."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from calc.arrays import Array, cheapest, round_significant
+from calc.arrays import Array, Values, cheapest, round_significant, take
 from calc.codes import Inputs
 from calc.method import Method, Step
-from calc.solver import Answers, answers, evaluate, starting_values
+from calc.solver import Answers, answers, evaluate
 
 # Takes the right value of a step and the values before it; gives what the student gets.
 Slip = Callable[[Array, Mapping[str, Array]], Array]
@@ -29,11 +30,12 @@ def work_sheets(
     """
     required = [step.until for step in method.steps if step.until]
     sheets: list[dict[str, float]] = [{} for _ in variants]
-    rows = list(range(len(variants)))
+    rows, reference = list(range(len(variants))), evaluate(method, variants)
     for _ in range(MAX_REDESIGNS):
-        written = _work(method, [variants[row] for row in rows], rng, slips or {})
-        for index, row in enumerate(rows):
-            sheets[row] = {n: float(v[index]) for n, v in written.items() if np.isfinite(v[index])}
+        own = take(reference, reference, np.array(rows, dtype=int))
+        written = _work(method, own, len(rows), rng, slips or {})
+        for row, numbers in zip(rows, np.array(list(written.values())).T.tolist(), strict=True):
+            sheets[row] = {n: v for n, v in zip(written, numbers, strict=True) if math.isfinite(v)}
         rows = [row for row in rows if any(sheets[row].get(check) != 1 for check in required)]
         if not rows:
             break
@@ -41,11 +43,14 @@ def work_sheets(
 
 
 def _work(
-    method: Method, variants: Sequence[Inputs], rng: np.random.Generator, slips: Mapping[str, Slip]
+    method: Method,
+    reference: Values,
+    count: int,
+    rng: np.random.Generator,
+    slips: Mapping[str, Slip],
 ) -> dict[str, Array]:
-    count = len(variants)
-    values, written = starting_values(method, variants), {}
-    reference = evaluate(method, variants)
+    values = {name: value for name, value in reference.items() if name not in method.position}
+    written = {}
     for step in method.steps:
         value = _choose(step, answers(method, step, values, count), rng)
         if method.tables_of(step):  # A slip has led off the table, and something must be taken.

@@ -88,9 +88,9 @@ def _paths(
         name for name in list(method.position)[method.position[step.id] + 1 :] if name in given
     ]
     places = np.flatnonzero(wanted)
-    patterns: dict[bytes, list[int]] = {}
     if not len(places) or not later:
         return {}
+    patterns: dict[bytes, list[int]] = {}
     blanks = np.isnan([given[name][rows[places]] for name in later]).T
     for place, pattern in zip(places.tolist(), blanks, strict=True):
         patterns.setdefault(pattern.tobytes(), []).append(place)

@@ -95,7 +95,7 @@ def _guesses(walk: Walk, swaps: _Swaps, step: Step, rows: Array) -> Iterator[Gue
 
     def is_(value: Array) -> Array:
         close = within(np.abs(given), np.abs(value), CLOSE)
-        return close & (step.any_sign | (given * value > 0))
+        return np.asarray(close & (step.any_sign | (given * value > 0)))
 
     yield ("from_nonsense", None), walk.from_void[step.id][rows]
     yield ("design_fails", None), walk.failed_design[step.id][rows]

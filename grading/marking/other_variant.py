@@ -68,17 +68,26 @@ def find_other_variants(walk: Walk) -> Iterator[tuple[int, Flag]]:
     suspects = np.flatnonzero(wrong.sum(axis=0) >= LEAST_EXPLAINED)
     # Each sheet is marked again for at most 4 · SHORTLIST variants.
     for part in chunks(len(suspects), max(1, chunk_size(walk.method) // (4 * SHORTLIST))):
-        pairs = {*_best_on_solutions(walk, suspects[part], wrong)}
-        if len(_all_variants(walk.method).codes) <= MOST_VARIANTS:
-            pairs.update(_best_on_own_numbers(walk, suspects[part]))
-        if not pairs:
+        sheets, variants = _shortlist(walk, suspects[part], wrong)
+        if not len(sheets):
             continue
-        sheets, variants = np.array(sorted(pairs)).T
         opening = _walk_as(walk, sheets, variants, OPENING)
         early = [name for name in names if name in opening.wrong]
         lost = (_misfits(opening, early) & ~wrong[: len(early), sheets]).sum(axis=0)
         if (hopeful := lost <= MOST_LOST * wrong.sum(axis=0)[sheets]).any():
             yield from _flags(walk, wrong, sheets[hopeful], variants[hopeful])
+
+
+def _shortlist(walk: Walk, suspects: Array, wrong: Array) -> tuple[Array, Array]:
+    """Pairs of a sheet and a variant, with other inputs than its own, that it may come from."""
+    codes, values = _all_variants(walk.method)
+    pairs = {*_best_on_solutions(walk, suspects, wrong)}
+    if len(codes) <= MOST_VARIANTS:
+        pairs.update(_best_on_own_numbers(walk, suspects))
+    sheets, variants = np.array(sorted(pairs), dtype=int).reshape(-1, 2).T
+    differ = [values[q.id][variants] != walk.exact[q.id][sheets] for q in walk.method.inputs]
+    foreign = np.any(differ, axis=0)
+    return sheets[foreign], variants[foreign]
 
 
 def _walk_as(walk: Walk, sheets: Array, variants: Array, first: int | None = None) -> Walk:
