@@ -18,10 +18,8 @@ Columns = dict[str, list[int]]
 
 _NAME_PARTS = ("surname", "first_name", "patronymic")
 # Totals, signatures and headings that stand among the names of an official list.
-_NOT_A_NAME = re.compile(
-    r"(?i)[\d:_#]|^\W*$"
-    r"|^(total|разом|всього|усього|всего|итого|викладач|староста|декан|преподаватель)\b"
-)
+_TOTAL = "total|разом|всього|усього|всего|итого"
+_NOT_A_NAME = re.compile(rf"(?i)[\d:_#]|^\W*$|^({_TOTAL}|викладач|староста|декан|преподаватель)\b")
 
 
 @dataclass(frozen=True)
@@ -123,6 +121,8 @@ def _people(sheet: Sheet, header: int, columns: Columns) -> list[tuple[str, Pers
             continue
         person, place = person_in(row, columns), sheet.address(number, key_column)
         if not (person.record_book or person.variant) and _NOT_A_NAME.search(person.name):
+            continue
+        if re.fullmatch(f"(?i)({_TOTAL}):?", person.name):  # With its figure among the numbers.
             continue
         _check_row(sheet, number, header, columns)
         if not person.name:

@@ -110,3 +110,8 @@ def test_importing_twice_adds_nobody_twice():
     with pytest.raises(InputError, match="belongs to Інший Зразок"):
         enrol(course, [Person("Нова Особа", "9"), Person("Третій Приклад", "8")])
     assert Student.objects.count() == 2
+
+
+def test_a_total_with_its_figure_under_the_record_books_is_no_student():
+    people = read_roster("ПІБ,Шифр\nРазомко Іван,20047\nРазом:,1\n".encode())
+    assert [person.name for person in people] == ["Разомко Іван"]
