@@ -14,9 +14,9 @@ from typing import Any
 
 import numpy as np
 import requests
+
 from benchmarks.group import worked_sheets
 from benchmarks.timing import show_hardware, show_target
-
 from calc import methods
 from tests.files import fill_in, opened, zipped
 from tests.flows import postgres

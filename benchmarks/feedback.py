@@ -6,8 +6,8 @@ import os
 import django
 import numpy as np
 import pypdf
-from benchmarks.timing import medians, show, show_hardware, show_target
 
+from benchmarks.timing import medians, show, show_hardware, show_target
 from calc import methods
 from grading.marking.marker import mark_sheets
 from grading.marking.marks import Answer
