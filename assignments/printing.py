@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
+from PIL import ImageFile
 
 FONTS = Path(__file__).parent / "fonts"
 _FACES = {"normal": FONTS / "DejaVuSans.ttf", "bold": FONTS / "DejaVuSans-Bold.ttf"}
@@ -67,6 +68,9 @@ def _pdf_writer() -> Callable[[str], bytes] | None:
             from weasyprint.urls import URLFetcher, URLFetcherResponse
     except OSError:
         return None
+    finally:
+        # WeasyPrint turns this on for the whole process, and half a picture would pass for whole.
+        ImageFile.LOAD_TRUNCATED_IMAGES = False
     files = {f"font:{weight}": path for weight, path in _FACES.items()}
 
     class FontsAndPictures(URLFetcher):  # type: ignore[misc]

@@ -6,6 +6,7 @@ import pytest
 from PIL import Image
 
 from assignments.method_files import picture_uri
+from assignments.printing import can_make_pdf
 from calc.errors import InputError
 from tests.small_methods import small
 
@@ -49,6 +50,7 @@ def test_a_photograph_is_turned_upright_and_loses_its_metadata():
     ],
 )
 def test_uploads_that_are_refused(make, message):
+    can_make_pdf()  # Loading the renderer must not make Pillow lenient.
     with pytest.raises(InputError, match=message):
         picture_uri(make())
 
