@@ -53,6 +53,7 @@ def own_method(request: HttpRequest, pk: int) -> MethodVersion:
 def linked_variant(request: HttpRequest, link: str) -> Variant:
     """A student's own task, in the assignment's language unless they have chosen another."""
     variants = Variant.objects.select_related("assignment__course", "student__group")
+    variants = variants.defer("assignment__snapshot")
     variant = get_object_or_404(
         variants, link=link, student__removed=False, assignment__archived=False
     )

@@ -1,5 +1,6 @@
 import json
 import secrets
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import lru_cache
@@ -79,6 +80,13 @@ def _built(snapshot: str) -> Method:
 
 def method_of(snapshot: Snapshot) -> Method:
     return _built(json.dumps(snapshot))
+
+
+@lru_cache(maxsize=32)
+def _issued_method(pk: int, revision: int, created_at: datetime) -> Method:
+    """Only a new revision changes a snapshot. The time tells rows apart where an id is reused."""
+    rows = Assignment.objects.filter(pk=pk, revision=revision, created_at=created_at)
+    return method_of(rows.values_list("snapshot", flat=True).get())
 
 
 def _between(least: float, most: float) -> list[Any]:
@@ -199,6 +207,10 @@ class Assignment(models.Model):
 
     @property
     def method(self) -> Method:
+        """Busy paths defer the snapshot, since parsing it costs more than their own work."""
+        if "snapshot" in self.get_deferred_fields():
+            with suppress(Assignment.DoesNotExist):  # Regraded since this row was read.
+                return _issued_method(self.pk, self.revision, self.created_at)
         return method_of(self.snapshot)
 
     def issued(self) -> list["Variant"]:

@@ -153,7 +153,11 @@ class Method:
     def for_variant(self, quantities: Iterable[Q], inputs: Inputs) -> list[Q]:
         """Those of the quantities that are a part of this variant's task."""
         values = {name: np.array([value]) for name, value in self.pinned(inputs).items()}
-        return [quantity for quantity in quantities if self.asked(quantity, values, 1)[0]]
+        return [
+            quantity
+            for quantity in quantities
+            if not (quantity.when or self.without) or self.asked(quantity, values, 1)[0]
+        ]
 
     def names_in(self, step: Step) -> set[str]:
         """The quantities that the step's own expressions mention."""

@@ -6,6 +6,7 @@ Formulas here take one line and need no style sheet; `calc.typesetting` stacks t
 import ast
 import math
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from html import escape
 
 from calc.expressions import Expression
@@ -66,6 +67,7 @@ def split_symbol(symbol: str) -> tuple[str, str, str]:
     return base, subscript, rest[len(subscript) :]
 
 
+@lru_cache(maxsize=4096)
 def symbol_html(symbol: str) -> str:
     base, subscript, tail = map(escape, split_symbol(symbol))
     return f"{base}<sub>{subscript}</sub>{tail}" if subscript else base + tail

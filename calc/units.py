@@ -178,6 +178,7 @@ _UKRAINIAN = {
 }  # fmt: skip
 
 
+@lru_cache(maxsize=1024)
 def display(unit: str, language: str) -> str:
     """A declared unit as it is printed: N*m as N·m or Н·м."""
     names = {"deg": "°"} | (_UKRAINIAN if language == "uk" else {"um": "µm"})

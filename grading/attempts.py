@@ -78,7 +78,8 @@ def receive_typed(variant: Variant, typed: Mapping[str, str]) -> Submission:
 @transaction.atomic
 def confirm(variant: Variant, submission_id: int) -> None:
     """Spend an attempt on the student's newest file. Confirming it twice spends one."""
-    variant = Variant.objects.select_for_update().get(pk=variant.pk)  # One at a time.
+    locked = Variant.objects.select_for_update()  # One at a time.
+    variant.refresh_from_db(fields=["extra_attempts"], from_queryset=locked)
     own = variant.submissions.filter(by_student=True)
     submission = own.get(pk=submission_id)
     if submission.attempt:

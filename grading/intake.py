@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 from assignments.models import Assignment, Variant
 from assignments.reading.archives import Entry, file_entries, is_archive
 from calc.errors import InputError
+from calc.method import Method
 from grading import jobs
 from grading.answer_files.hand_ins import HandIn, read_hand_ins
 from grading.answer_files.owners import Owners
@@ -145,7 +146,7 @@ def _read(first: Submission, assignment: Assignment) -> list[Submission]:
         with first.file.open("rb") as file:
             data = file.read()
     if first.variant:
-        return [_filled(first, _own_hand_in(first.variant, first.path, data))]
+        return [_filled(first, _own_hand_in(assignment.method, first.variant, first.path, data))]
     variants = assignment.issued()
     entry = Entry(first.path, data, first.problem, tuple(first.order))
     owners = Owners([variant.as_task() for variant in variants])
@@ -173,9 +174,9 @@ def _filled(submission: Submission, hand_in: HandIn) -> Submission:
     return submission
 
 
-def _own_hand_in(variant: Variant, name: str, data: bytes) -> HandIn:
+def _own_hand_in(method: Method, variant: Variant, name: str, data: bytes) -> HandIn:
     """A file from a student's page is theirs, whatever it is called, and tells of no classmate."""
-    method, owners = variant.assignment.method, Owners([variant.as_task()])
+    owners = Owners([variant.as_task()])
     try:
         entries = file_entries(name, io.BytesIO(data))
         found = [hand_in for entry in entries for hand_in in read_hand_ins(method, owners, entry)]

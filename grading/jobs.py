@@ -55,7 +55,8 @@ def run(job_id: int, work: Callable[[Job], None]) -> None:
         )
         if not taken:
             return
-        job = Job.objects.select_related("assignment__course").get(pk=job_id)
+        rows = Job.objects.select_related("assignment__course").defer("assignment__snapshot")
+        job = rows.get(pk=job_id)
     began, waited = time.monotonic(), (job.touched_at - job.created_at).total_seconds()
     try:
         with translation.override(job.assignment.language):

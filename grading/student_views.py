@@ -25,7 +25,7 @@ from calc.errors import InputError
 from grading import attempts, wording
 from grading.download_views import feedback_response, original_response
 from grading.feedback import feedback_context
-from grading.models import Submission
+from grading.models import Job, Submission
 from grading.solution_views import worked
 from grading.stored_report import record_of
 
@@ -191,11 +191,14 @@ def attempt(request: HttpRequest, variant: Variant, pk: int) -> HttpResponse:
             return redirect("student_attempt", variant.link, pk)
         except InputError as refused:
             error = str(refused)
+    if not submission.is_read and submission.jobs.filter(state__in=Job.UNFINISHED).exists():
+        return _page(request, variant, "waiting")  # Polled, so it must cost next to nothing.
     record = record_of(variant)
     hand_in, own = next(pair for pair in record.hand_ins if pair[0].submission_id == pk)
     context: dict[str, Any] = {"submission": submission, "hand_in": hand_in, "error": error}
     if hand_in.unconfirmed:
-        submission.refresh_from_db()  # Its job may have ended since it was fetched.
+        if not submission.is_read:
+            submission.refresh_from_db()  # Its job may have ended since it was fetched.
         context |= _reading(variant, submission) | {
             "days_late": own.days_late,
             "penalty": own.penalty,

@@ -1,6 +1,7 @@
 """Verdicts, hints, reading problems and flags in words. Marks store only their codes."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from assignments.language import current_language
 from calc import notation, units
@@ -8,15 +9,17 @@ from calc.method import Method, Step
 from grading.marking.marks import Answer, Flag, StepMark, Verdict
 from grading.report import Result
 
+_VERDICTS = {
+    "correct": gettext_noop("correct"),
+    "carried": gettext_noop("carried"),
+    "wrong": gettext_noop("wrong"),
+    "missing": gettext_noop("missing"),
+    "unreadable": gettext_noop("unreadable"),
+}
+
 
 def verdict(code: Verdict) -> str:
-    return {
-        "correct": _("correct"),
-        "carried": _("carried"),
-        "wrong": _("wrong"),
-        "missing": _("missing"),
-        "unreadable": _("unreadable"),
-    }[code]
+    return _(_VERDICTS[code])
 
 
 def value(step: Step, number: float) -> str:

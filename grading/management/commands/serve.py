@@ -1,3 +1,4 @@
+import gc
 import socket
 from typing import Any
 
@@ -43,6 +44,7 @@ class Command(ShyfrCommand):
             password = accounts.new_password(user)
         server = create_server(get_wsgi_application(), sockets=[listener], **_server_options())
         start_background_work()
+        gc.freeze()  # What is loaded by now lives for good, and need not be searched for garbage.
         connection.close()  # This thread only listens from here on.
         self.stdout.write(f"Shyfr is running at {address}/")
         self.stdout.write(f"Login:    {user.username}\nPassword: {password}\nStop it with Ctrl+C.")
