@@ -25,6 +25,9 @@ LEASE = timedelta(seconds=settings.JOB_LEASE)
 # Seconds after which a worker that can stop a job stops the marking of one file.
 TIME_LIMIT = 120
 
+# Set in a server's child process, whose messages the server sends: the broker may be in its memory.
+outbox: list[Job] | None = None
+
 
 class TakenOverError(Exception):
     """The job's lease ran out, and another attempt has begun."""
@@ -33,11 +36,14 @@ class TakenOverError(Exception):
 def enqueue(jobs: Iterable[Job]) -> list[Job]:
     """Store the jobs, and wake a worker once the transaction is committed."""
     stored = Job.objects.bulk_create(jobs)
-    transaction.on_commit(lambda: _send(stored))
+    transaction.on_commit(lambda: send(stored))
     return stored
 
 
-def _send(waiting: Iterable[Job]) -> None:
+def send(waiting: Iterable[Job]) -> None:
+    if outbox is not None:
+        outbox.extend(Job(pk=job.pk, kind=job.kind) for job in waiting)
+        return
     try:
         for job in waiting:
             task, queue = (TASK, MARKING) if job.kind in Job.MARKING else (PRINT_TASK, PRINTING)
@@ -74,7 +80,7 @@ def run(job_id: int, work: Callable[[Job], None]) -> None:
     except Exception as error:
         log.exception("Job %s failed", job)
         _release(_mine(job), f"{type(error).__name__}: {error}")
-        _send([job])
+        send([job])
 
 
 def _mine(job: Job) -> QuerySet[Job]:
@@ -106,6 +112,14 @@ def _release(running: QuerySet[Job], error: str) -> None:
     running.update(state=Job.State.QUEUED, error=error)
 
 
+def interrupted(job_id: int) -> None:
+    """Its process is known to be dead, so there is no need to wait for the lease to end."""
+    running = Job.objects.filter(pk=job_id, state=Job.State.RUNNING)
+    found = list(running.only("kind"))
+    _release(running, "its worker stopped")
+    send(found)
+
+
 def requeue(older_than: timedelta = LEASE) -> None:
     """Send again the jobs that have been silent for so long, and whose message may be lost."""
     silent = Job.objects.filter(touched_at__lte=timezone.now() - older_than)
@@ -115,7 +129,7 @@ def requeue(older_than: timedelta = LEASE) -> None:
     for start in range(0, len(found), 500):
         part = [job.pk for job in found[start : start + 500]]
         waiting.filter(pk__in=part).update(touched_at=timezone.now())
-    _send(found)
+    send(found)
 
 
 def _passed_over(waiting: QuerySet[Job]) -> Q:

@@ -1,4 +1,4 @@
-"""The threads that let one server process do its own jobs."""
+"""The threads that let one server do its own jobs."""
 
 import logging
 import threading
@@ -12,6 +12,7 @@ from django.db import connection
 from assignments import throttling
 from config.celery import app
 from grading import jobs, tasks
+from grading.job_process import JobProcess
 
 log = logging.getLogger(__name__)
 
@@ -22,7 +23,8 @@ def start_background_work() -> None:
     # With no Redis there is no other worker, so whatever is unfinished now has been orphaned.
     jobs.requeue(jobs.LEASE if settings.REDIS_URL else timedelta(0))
     if settings.SERVER_WORKS_JOBS:
-        tasks.printer = SimpleQueue()
+        tasks.marker, tasks.printer = JobProcess(), SimpleQueue()
+        tasks.marker.start()
         threading.Thread(target=_print, args=[tasks.printer], name="printer", daemon=True).start()
         threading.Thread(target=_work, name="worker", daemon=True).start()
     threading.Thread(target=_sweep, name="sweeper", daemon=True).start()
@@ -43,10 +45,11 @@ def _work() -> None:
 
 
 def _print(waiting: SimpleQueue[int]) -> None:
+    process = JobProcess()
     while True:
         job_id = waiting.get()
         try:
-            tasks.run_job(job_id)
+            process.run(job_id)
         except Exception:  # The database is away; the job is sent again when its lease ends.
             log.exception("Job %s could not be run", job_id)
         finally:

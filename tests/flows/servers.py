@@ -37,6 +37,7 @@ def kill(process):
 class Processes:
     def __init__(self, folder):
         self.folder, self.running, self.cwd = folder, [], ROOT
+        self.manage = "manage.py"
         folder.mkdir(exist_ok=True)
         own = ("SHYFR_", "DATABASE_URL", "REDIS_URL")
         self.env = {name: v for name, v in os.environ.items() if not name.startswith(own)} | {
@@ -77,7 +78,7 @@ class Processes:
     def serve(self, port="0"):
         ready = r"(http://\S+)/\s.*Password: (\S+).*Stop it"
         return self.start(
-            sys.executable, "manage.py", "serve", "--port", port, ready=ready
+            sys.executable, self.manage, "serve", "--port", port, ready=ready
         ).groups()
 
     def redis(self, redis_server, port=None):

@@ -145,6 +145,47 @@ def test_a_file_that_kills_its_worker_fails_alone_and_visibly(processes, redis_s
     assert query(processes, "SELECT attempts FROM grading_job WHERE state = 'failed'") == [(3,)]
 
 
+# The same for a single server, which marks in a child process. A child runs this file's top too.
+DYING_SERVER = """
+import os, time, django
+django.setup()
+from config.cli import main
+from grading import intake, jobs
+read = intake.read_hand_ins
+def deadly(method, owners, file):
+    time.sleep(600 if b"hang" in file.data else 0)
+    return os._exit(9) if b"kill" in file.data else read(method, owners, file)
+intake.read_hand_ins, jobs.TIME_LIMIT = deadly, LIMIT
+if __name__ == "__main__":
+    main()
+"""
+
+
+def start_dying_server(processes, limit):
+    script = processes.folder / "dying.py"
+    script.write_text(DYING_SERVER.replace("LIMIT\n", f"{limit}\n"))
+    processes.env["PYTHONPATH"] = str(processes.cwd)
+    processes.manage = script
+    return issue(processes, 2)
+
+
+def test_a_file_that_kills_its_job_leaves_a_single_server_up(processes):
+    browser, _ = start_dying_server(processes, 120)
+    files = {"20000.csv": b"kill", "20001.csv": b"RB,1"}
+    browser.submit("/assignments/1/upload/", files=[("files", file) for file in files.items()])
+    page = browser.idle_page()
+    assert ("Marked: 1 of 2." in page, "Shyfr failed on this file" in page) == (True, True)
+    assert query(processes, "SELECT attempts FROM grading_job WHERE state = 'failed'") == [(3,)]
+
+
+def test_a_single_server_stops_a_job_that_never_ends(processes):
+    processes.env["SHYFR_LEASE"] = "600"  # So that only the time limit can end it.
+    browser, _ = start_dying_server(processes, 3)
+    browser.submit("/assignments/1/upload/", files={"files": ("20000.csv", b"hang")})
+    until(lambda: count(processes, "grading_job WHERE error = 'its worker stopped'"))
+    assert browser.open("/health/").json()["ok"]
+
+
 @pytest.mark.parametrize("database", ["sqlite", "postgresql"])
 def test_hand_ins_at_the_same_moment_cannot_exceed_the_attempts(processes, database, request):
     if database == "postgresql":
