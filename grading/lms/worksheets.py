@@ -51,13 +51,18 @@ def fill(data: bytes, report: Report, column: str = "", language: str = "") -> F
     for row in rows:
         row += [""] * (len(header) - len(row))
     filler = _Filler(grid, report, language or current_language())
+    # Canvas first: one of its assignments may have "maximum" in its title.
+    if any(_is_points_possible(row) for row in rows[:3]):
+        return filler.canvas(grid.rows[top], rows, column or report.title)
     if any(_MAXIMUM.search(name) for name in header):
         return filler.moodle(header, rows)
-    if any(re.fullmatch(r"\s*points possible", row[0].casefold()) for row in rows[:3]):
-        return filler.canvas(grid.rows[top], rows, column or report.title)
     raise InputError(
         _("this is neither a Moodle grading worksheet with a maximum grade nor a Canvas gradebook")
     )
+
+
+def _is_points_possible(row: list[str]) -> bool:
+    return row[0].casefold().split() == ["points", "possible"]
 
 
 def _find(header: Sequence[str], pattern: re.Pattern[str]) -> int | None:
@@ -109,7 +114,7 @@ class _Filler:
         return self._done()
 
     def canvas(self, header: list[str], rows: list[list[str]], title: str) -> Filled:
-        start = next(n for n, row in enumerate(rows) if "points possible" in row[0].casefold())
+        start = next(n for n, row in enumerate(rows) if _is_points_possible(row))
         titles = {
             i: found[1]
             for i, text in enumerate(header)
@@ -149,7 +154,7 @@ class _Filler:
                 served.add(index)
                 if self.report.results[index].score is not None:
                     matched.append((row, self.report.results[index]))
-            elif any(row):
+            elif "".join(row).strip():
                 text = (
                     _("%(name)s: could be more than one student.")
                     if found

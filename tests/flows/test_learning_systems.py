@@ -100,14 +100,22 @@ def test_a_worksheet_saved_as_a_workbook_and_namesakes_with_nothing_to_tell_them
 
 def test_a_canvas_gradebook(client, marked):
     rows = [
-        ["Student", "ID", "SIS Login ID", "Section", "Quiz (7)", "Gears (8)", "Final Score"],
-        ["    Points Possible", "", "", "", "5.00", "10.00", "(read only)"],
+        [
+            "Student",
+            "ID",
+            "SIS Login ID",
+            "Section",
+            "Maximum load (7)",
+            "Gears (8)",
+            "Final Score",
+        ],
+        ["    Points Possible ", "", "", "", "5.00", "10.00", "(read only)"],
         ["Тестова, Олена", "20012", "one@example.org", "A", "4.00", "", "80"],
         ["Приклад, Другий", "2", "d.pryklad", "A", "", "1.00", "10"],
         ["Зразок, Перший", "3", "20047", "A", "", "3.00", "30"],
     ]
     assert (
-        "which Canvas assignment to fill in: Quiz (7); Gears (8)"
+        "which Canvas assignment to fill in: Maximum load (7); Gears (8)"
         in filled(client, marked, as_csv(rows))[0]
     )
     found, notes = filled(client, marked, as_csv(rows), column="gears")
