@@ -51,9 +51,8 @@ def _read_package(data: bytes, budget: Budget) -> list[Sheet]:
         if sum(member.file_size for member in package.infolist()) > MAX_UNPACKED_BYTES:
             raise too_large(MAX_UNPACKED_BYTES, unpacked=True)
         names = package.namelist()
-        for name in names:
-            if name.startswith("xl/") and name.endswith("workbook.xml"):
-                return xlsx.read(package, name, budget)
+        if any(map(xlsx.is_book_part, names)):
+            return xlsx.read(data, budget)
         if "mimetype" in names and b"opendocument.spreadsheet" in package.read("mimetype"):
             return ods.read(package, budget)
     raise not_a_table()

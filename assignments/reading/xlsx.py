@@ -4,6 +4,7 @@ The XML is streamed and only what bears on a cell's value is kept. openpyxl buil
 every style and every empty cell, which takes gigabytes for a file that is within the limits.
 """
 
+import io
 import posixpath
 import string
 import zipfile
@@ -22,8 +23,17 @@ MAX_DEPTH = 100
 Attributes = dict[str, str]
 
 
-def read(package: zipfile.ZipFile, workbook: str, budget: Budget) -> list[Sheet]:
-    """`workbook` is the name of the part that lists the sheets."""
+def is_book_part(name: str) -> bool:
+    """Whether this member of a zip is the one that lists a workbook's sheets."""
+    return name.startswith("xl/") and name.endswith("workbook.xml")
+
+
+def read(data: bytes, budget: Budget) -> list[Sheet]:
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        return _read(package, next(filter(is_book_part, package.namelist())), budget)
+
+
+def _read(package: zipfile.ZipFile, workbook: str, budget: Budget) -> list[Sheet]:
     # Some programs spell a part's name in another case than the links to it.
     parts = {name.lower(): name for name in package.namelist()}
     folder, name = posixpath.split(workbook)

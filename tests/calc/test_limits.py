@@ -5,6 +5,7 @@ from calc import audit, methods, solver
 from calc.building import build
 from calc.errors import MethodError
 from calc.expressions import parse
+from tests.capped import capped
 from tests.small_methods import small, snapshot
 
 A = {"id": "a", "expr": "x"}
@@ -82,6 +83,30 @@ def test_at_a_limit_and_just_past_it(make, most, message):
     build(make(most))
     with pytest.raises(MethodError, match=message):
         build(make(most + 1))
+
+
+def last_value_in(path):
+    method = methods.load(path)
+    variants = [method.code_rule.inputs(code) for code in method.code_rule.codes()]
+    return solver.evaluate(method, variants)[method.steps[-1].id][-1]
+
+
+@pytest.mark.parametrize(
+    ("make", "most", "value", "message"),
+    [
+        (lambda n: snapshot(*many(n, expr="x")), 500, 2, "at most 500"),
+        (lambda n: snapshot(A | {"expr": "x".ljust(n)}), 2000, 2, "2000 characters"),
+        (lambda n: snapshot(A | {"expr": "x" + "+x" * (n - 1)}), 50, 100, "depth of 50"),
+        (lambda n: with_tables(variants=table(n, "x")), 100_000, 99_999, "at most 100000"),
+    ],
+    ids=["steps", "characters", "depth", "variants"],
+)
+def test_a_file_at_a_main_limit_is_solved_under_caps(tmp_path, make, most, value, message):
+    path = tmp_path / "method.toml"
+    path.write_text(methods.as_toml(make(most)), encoding="utf-8")
+    assert capped(last_value_in, path) == value
+    path.write_text(methods.as_toml(make(most + 1)), encoding="utf-8")
+    assert message in capped(last_value_in, path, seconds=10)
 
 
 def test_work_grows_with_table_rows_and_variants():
