@@ -13,7 +13,9 @@ CATALOGUE = ROOT / "config/locale/uk/LC_MESSAGES/django.po"
 def messages():
     for path in (*ROOT.glob("assignments/**/*.py"), *ROOT.glob("grading/**/*.py")):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and ast.unparse(node.func) == "_":
+            marked = isinstance(node, ast.Call) and ast.unparse(node.func) in ("_", "gettext_noop")
+            # A message taken from a table is marked where the table is written.
+            if marked and not isinstance(node.args[0], ast.Subscript):
                 yield ast.literal_eval(node.args[0])
     for path in ROOT.glob("templates/**/*.html"):
         source = templatize(path.read_text(encoding="utf-8"))
